@@ -6,8 +6,6 @@ from scheduling.shop.search.goals import FIRST_OBJECTIVE
 from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.tasks import NO_MACHINE
 
-LARGEST_MODEL = 150_000  # pairs; a larger one takes too long to build
-LARGEST_SUM_MODEL = 8_000  # for other goals, whose bounds are weaker
 PAIRS_PER_CLASH = 4  # on a resource, most pairs may overlap
 
 
@@ -33,14 +31,6 @@ class Features:
         )
         self.pairs += sum(count * (count - 1) // 2 for count in claims.values()) // PAIRS_PER_CLASH
 
-    def proof_share(self, has_answer: bool, is_makespan: bool) -> float:
-        """Proofs come within seconds up to about ten jobs on ten machines, and seldom beyond."""
-        if self.pairs > (LARGEST_MODEL if is_makespan or not has_answer else LARGEST_SUM_MODEL):
-            return 0
-        if self.pairs <= 600:
-            return 0.9
-        return 0.8 if not has_answer else 0.3 if self.pairs <= 1100 else 0.03
-
     @property
     def beam_share(self) -> float:
         """Tight lags make jobs rigid, and then how they nest matters more than any repair."""
@@ -54,12 +44,3 @@ class Features:
             return 0
         unaided = 300 if self._goal.is_maximum else 120
         return max(0, min(0.95, (self._task_count - unaided) / (4 * unaided)))
-
-    @property
-    def one_order_share(self) -> float:
-        """In a flow shop, overtaking gains little, and nothing if no job may wait."""
-        if self.job_count <= 12:
-            return 0.005
-        if self.job_count > 100 or self.play == 0:
-            return 1
-        return 0.5 if self.job_count > 25 else 0.15

@@ -15,7 +15,7 @@ class Prover:
 
     def __init__(self, shop: IndexedShop, aim: Aim, known: Schedule | None) -> None:
         self.found: Schedule | None = None
-        self._aim = aim
+        self.aim = aim
         # With every block free, the base only orders the points.
         self._base = known or schedule_of(shop, [0] * len(shop.tasks))
         self._subproblem = Subproblem(shop)
@@ -28,7 +28,7 @@ class Prover:
 
     def advance(self, budget: Budget, until: int, known: Schedule | None) -> None:
         """Look for a schedule that beats `known`; `exhausted` says that no more are left."""
-        problem, aim = self._subproblem.problem, self._aim
+        problem, aim = self._subproblem.problem, self.aim
         if self.exhausted:
             return
         if known is not None and known is not self._guide:

@@ -1,0 +1,49 @@
+"""The best schedule that a worker has, and what is proved about it."""
+
+from collections.abc import Callable
+
+from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim, first_difference
+from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.proofs.bounds import Bounds
+from scheduling.shop.search.schedule import Schedule
+
+
+class Incumbent:
+    """`best` may be over the aim's ceilings, and is then no answer.
+
+    Once `is_settled`, no answer is better at the aim's rank, or if it is no answer, there is
+    none. `on_best` hears of each better one.
+    """
+
+    def __init__(
+        self, shop: IndexedShop, aim: Aim, on_best: Callable[[Schedule], None] | None
+    ) -> None:
+        self.shop, self.aim = shop, aim
+        self.best: Schedule | None = None
+        bounds = Bounds(shop, aim)
+        self.is_settled = bounds.ceilings_are_out_of_reach()
+        self.lower_bound = 0 if self.is_settled else bounds.least_cost()
+        self._on_best = on_best
+
+    @property
+    def is_plain(self) -> bool:
+        return self.shop.is_plain and self.aim.rank == FIRST_OBJECTIVE
+
+    @property
+    def answer(self) -> Schedule | None:
+        return self.best if self.best is not None and self.aim.is_met_by(self.best.costs) else None
+
+    def offer(self, schedule: Schedule | None) -> None:
+        if schedule is None or (self.best is not None and not schedule.beats(self.best)):
+            return
+        self.best = schedule
+        if self._on_best is not None:
+            self._on_best(schedule)
+        higher = first_difference(schedule.costs, self.aim.ceilings, self.aim.rank)
+        if higher < 0:
+            # A higher rank has gained by the way, so what was proved below it holds no more.
+            self.aim = Aim(list(schedule.costs[: self.aim.rank]))
+            self.lower_bound = Bounds(self.shop, self.aim).least_cost()
+            self.is_settled = False
+        if higher <= 0 and schedule.costs[self.aim.rank] <= self.lower_bound:
+            self.is_settled = True
