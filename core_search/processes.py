@@ -18,11 +18,17 @@ from contextlib import contextmanager, suppress
 from typing import IO
 
 _CLOSED = object()
-# The first message is the caller's import path, so both sides load the same code.
+_SECONDS_BETWEEN_LOOKS = 0.2
+# The messages leave standard input before any is read: on Windows, a library that loads while a
+# thread waits on that handle waits with it for ever. The first message is the caller's import
+# path, so both sides load the same code.
 _BOOT = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer);"
-    "from core_search.processes import serve; serve(*sys.argv[1:])"
+    "import os, pickle, sys; incoming = os.fdopen(os.dup(0), 'rb');"
+    "os.dup2(os.open(os.devnull, os.O_RDONLY), 0); sys.path[:] = pickle.load(incoming);"
+    "from core_search.processes import serve; serve(incoming, *sys.argv[1:])"
 )
+# What a new session is elsewhere: Ctrl-C doesn't reach the worker, even while it starts.
+_OWN_GROUP_ON_WINDOWS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class Channel:
@@ -42,7 +48,7 @@ class Channel:
     def receive(self, wait: bool) -> Iterator[object]:
         """The next message if told to wait, else all that have come; none once it is closed."""
         while not self.is_closed and (wait or not self._inbox.empty()):
-            message = self._inbox.get()
+            message = self._next()
             self.is_closed = message is _CLOSED
             if not self.is_closed:
                 yield message
@@ -53,6 +59,12 @@ class Channel:
         """Deliver what has been sent, if the other side is still there, and hang up."""
         self._outbox.put(None)
         self._writer.join()
+
+    def _next(self) -> object:
+        """Windows doesn't end a wait for Ctrl-C, so each wait is short."""
+        while True:
+            with suppress(queue.Empty):
+                return self._inbox.get(timeout=_SECONDS_BETWEEN_LOOKS)
 
     def _write(self, stream: IO[bytes]) -> None:
         with suppress(OSError), stream:
@@ -78,7 +90,13 @@ def started_process(module: str, function: str) -> Iterator[Channel]:
     """Call `module.function(channel)` in a new process, which is ended on leaving the block."""
     command = [sys.executable, "-P", "-c", _BOOT, module, function]
     process = subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        # A program with no console, as under pythonw, has none to pass on.
+        stderr=subprocess.DEVNULL if sys.__stderr__ is None else None,
+        start_new_session=True,
+        creationflags=_OWN_GROUP_ON_WINDOWS,
     )
     assert process.stdin is not None
     assert process.stdout is not None
@@ -92,10 +110,10 @@ def started_process(module: str, function: str) -> Iterator[Channel]:
         channel.close()
 
 
-def serve(module: str, function: str) -> None:
+def serve(incoming: IO[bytes], module: str, function: str) -> None:
     # Ctrl-C is for the parent, which first saves the best answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    channel = Channel(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))
+    channel = Channel(incoming, os.fdopen(os.dup(1), "wb"))
     # Whatever a library prints must stay out of the messages.
     os.dup2(2, 1)
     status = 1
@@ -106,5 +124,5 @@ def serve(module: str, function: str) -> None:
         traceback.print_exc()
     finally:
         channel.close()
-        # A normal exit would wait for the lock that the reading thread holds on stdin.
+        # A normal exit would wait for the lock that the reading thread holds on its stream.
         os._exit(status)

@@ -3,7 +3,8 @@
 import errno
 import logging
 import os
-import tempfile
+import secrets
+import shutil
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -35,7 +36,11 @@ def replacing(path: Path | str) -> Iterator[Path]:
     target = Path(path)
     with _scratch(target.parent, [target.name]) as scratch:
         yield scratch / target.name
-        (scratch / target.name).replace(target)
+        try:
+            (scratch / target.name).replace(target)
+        except PermissionError as error:
+            # On Windows, the usual cause is a program that has the target open.
+            raise PermissionError(error.errno, error.strerror, str(target)) from None
 
 
 @contextmanager
@@ -75,6 +80,24 @@ def replacing_all(
         _tell(folder, moves.keep_folder, kept, outdated, stale)
 
 
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A new folder within `parent`, which is removed after the block.
+
+    `tempfile` won't do on Windows. Files that leave its folders can be read by their owner alone,
+    and where nothing can be written it tries other names for hours.
+    """
+    scratch = parent / f".writing-{secrets.token_hex(6)}"
+    try:
+        scratch.mkdir()
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(parent)) from None
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
 def unused_folder(parent: Path, stem: str) -> Path:
     """The first of stem-1, stem-2 and so on that is not there."""
     return next(path for n in count(1) if not (path := parent / f"{stem}-{n}").exists())
@@ -103,8 +126,8 @@ def _scratch(folder: Path, names: Sequence[str]) -> Iterator[Path]:
         if (folder / name).is_dir():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(folder / name))
     # A rename is atomic only within one file system, so the drafts lie beside their targets.
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as scratch:
-        yield Path(scratch)
+    with scratch_folder(folder) as scratch:
+        yield scratch
 
 
 class _Moves:

@@ -20,7 +20,8 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(Fault(str(path), "there is no such file", "Check the name")) from None
     except OSError as error:
         problem = f"it can't be read ({error.strerror})"
-        raise InputError(Fault(str(path), problem, "Check the name and its permissions")) from None
+        remedy = "Check the name and its permissions, and close any program that has it open"
+        raise InputError(Fault(str(path), problem, remedy)) from None
     refuse_above(str(path), len(content), MOST_FILE_BYTES, "bytes")
     return content
 

@@ -1,10 +1,9 @@
 """Saves the plan's files with the shop that they are for. Each save has a new folder."""
 
-import tempfile
 from pathlib import Path
 from typing import Any
 
-from reports.files import unused_folder
+from reports.files import scratch_folder, unused_folder
 from scheduling.board.draft import Situation
 from scheduling.shop.reading import ShopMapping
 from scheduling.shop.writing import write_plan, write_verdict
@@ -16,8 +15,8 @@ SHOP_FILE, MAPPING_FILE = "shop.xlsx", "mapping.toml"
 def save(situation: Situation, mapping: ShopMapping, within: Path) -> dict[str, Any]:
     """Write all of the files or none, and give an account of them."""
     verdict, searched = situation.verdict, situation.draft.searched
-    with tempfile.TemporaryDirectory(prefix=".saving-", dir=within) as scratch:
-        files = Path(scratch) / "files"
+    with scratch_folder(within) as scratch:
+        files = scratch / "files"
         if searched is None or verdict.violations:
             written = [*write_verdict(verdict, files)]
         else:

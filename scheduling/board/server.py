@@ -2,7 +2,6 @@
 
 import gc
 import mimetypes
-import os
 import secrets
 import socket
 import sqlite3
@@ -21,6 +20,12 @@ from scheduling.board.guard import HOST, Guard, refusal
 STATIC = Path(__file__).with_name("static")
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+_MEDIA_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 
 
 class Server:
@@ -30,7 +35,8 @@ class Server:
         try:
             self._socket = socket.create_server((HOST, port))
         except OSError as error:
-            problem = f"it can't be used ({os.strerror(error.errno or 0)})"
+            # `os.strerror` doesn't know the numbers of Windows's sockets.
+            problem = f"it can't be used ({str(error.strerror).partition(' (while')[0]})"
             remedy = "Choose another with --port, or leave that out"
             raise InputError(Fault(f"port {port}", problem, remedy)) from None
         # Without this, a short answer waits 40 ms for the browser to acknowledge its headers.
@@ -64,8 +70,9 @@ class Server:
 
 
 def _application(board: Board) -> FastAPI:
-    # Windows may have another type on file, and a browser then refuses the modules.
-    mimetypes.add_type("text/javascript", ".js")
+    # Windows may have other types on file, and a browser then refuses the modules and styles.
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app = FastAPI(openapi_url=None)
     app.state.board = board
     app.include_router(router)

@@ -18,6 +18,8 @@ MOST_FILES = 50
 IGNORE = "ignore"
 
 _PLAIN_NAME = re.compile(r'[^.\x00-\x1f/\\:*?"<>|][^\x00-\x1f/\\:*?"<>|]*')
+# Windows takes these for devices, whatever their suffix, and drops a last dot or space.
+_NOT_ON_WINDOWS = re.compile(r"(?i)(con|conin\$|conout\$|prn|aux|nul|(com|lpt)\d) *(\..*)?|.*[. ]")
 _LONGEST_NAME = 200  # bytes
 
 
@@ -124,6 +126,7 @@ class Inbox:
         shutil.rmtree(self._waiting, ignore_errors=True)
 
     def _path(self, name: str) -> Path:
-        if not _PLAIN_NAME.fullmatch(name) or len(name.encode(errors="replace")) > _LONGEST_NAME:
+        is_plain = _PLAIN_NAME.fullmatch(name) and not _NOT_ON_WINDOWS.fullmatch(name)
+        if not is_plain or len(name.encode(errors="replace")) > _LONGEST_NAME:
             raise InputError(Fault(repr(name), "this is not a plain file name", "Rename the file"))
         return self._waiting / name

@@ -49,7 +49,10 @@ def _report(error: Exception) -> ExitStatus | None:
             warn("The best guess, to check and then run:", f"  {error.next_step}")
         return ExitStatus.BAD_INPUT
     if isinstance(error, OSError) and error.filename is not None:
-        warn(f"Error: {error.filename}: {error.strerror}. Check the path and its permissions.")
+        remedy = "Check the path and its permissions"
+        if isinstance(error, PermissionError):
+            remedy += ", and close any program that has it open"
+        warn(f"Error: {error.filename}: {error.strerror}. {remedy}.")
         return ExitStatus.BAD_INPUT
     if isinstance(error, LagshopError):
         warn(*f"Error: {error}".splitlines())

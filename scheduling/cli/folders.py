@@ -1,11 +1,11 @@
 """Makes sure, before any search, that output can be written and harms no input."""
 
 import re
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from core_search.errors import Fault, InputError
+from reports.files import scratch_folder
 
 
 def default_folder(source: Path, suffix: str) -> Path:
@@ -28,15 +28,20 @@ def replan_folder(default: Path, earlier_plan: Path) -> Path:
 
 
 def prepare_folder(folder: Path, names: Iterable[str] = (), inputs: Iterable[Path] = ()) -> None:
-    """Nothing is created, so a run that ends with no answer leaves no empty folder."""
+    """Nothing is left, so a run that ends with no answer leaves no empty folder."""
     remedy = "Choose another folder with --output"
     read = list(inputs)
     for target in (folder / name for name in names):
         if target.exists() and any(target.samefile(path) for path in read):
             raise InputError(Fault(str(target), "this input would be overwritten", remedy))
-    nearest = next(path for path in (folder, *folder.resolve().parents) if path.exists())
+    whole = folder.resolve()
+    nearest = next((path for path in (whole, *whole.parents) if path.exists()), None)
+    if nearest is None:
+        raise InputError(Fault(str(folder), "there is no such drive", remedy))
     try:
-        tempfile.TemporaryFile(dir=nearest).close()
+        with scratch_folder(nearest) as scratch:
+            # Only the system knows which names it takes; Windows has no folder "a?" or "a:b".
+            (scratch / whole.relative_to(nearest)).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         problem = f"nothing can be written here ({error.strerror})"
         raise InputError(Fault(str(folder), problem, remedy)) from None

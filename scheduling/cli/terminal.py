@@ -1,9 +1,11 @@
 """Prints lines as plain text, whatever the names in them contain."""
 
+import errno
 import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TextIO
 
 # Control characters drive a terminal, and direction overrides reorder what it shows.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -17,7 +19,7 @@ def printable(text: str) -> str:
 def say(*lines: str, aside: bool = False) -> None:
     """Print to stdout; or `aside`, to stderr, which is where words go under `--json`."""
     for line in lines:
-        print(printable(line), file=sys.stderr if aside else sys.stdout, flush=True)
+        _print(printable(line), sys.stderr if aside else sys.stdout)
 
 
 def warn(*lines: str) -> None:
@@ -27,7 +29,17 @@ def warn(*lines: str) -> None:
 def print_json(answer: object) -> None:
     import json
 
-    print(json.dumps(answer), flush=True)
+    _print(json.dumps(answer), sys.stdout)
+
+
+def _print(line: str, stream: TextIO) -> None:
+    try:
+        print(line, file=stream, flush=True)
+    except OSError as error:
+        if error.errno != errno.EINVAL:
+            raise
+        # That is how Windows tells of a reader that has gone, such as `more`.
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe") from error
 
 
 def wrote(paths: Sequence[Path]) -> str:

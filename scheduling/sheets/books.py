@@ -100,11 +100,13 @@ def _parser_for(content: bytes) -> Callable[[bytes, Path, CellCount], Book]:
 
 def files_in(folder: Path, suffixes: tuple[str, ...]) -> list[Path]:
     try:
-        return sorted(
+        # Paths sort without regard to case on Windows alone, and the order bears on the plan.
+        paths = sorted(folder.iterdir(), key=lambda path: path.name)
+        return [
             path
-            for path in folder.iterdir()
+            for path in paths
             if path.suffix.lower() in suffixes and not path.name.startswith((".", "~$"))
-        )
+        ]
     except OSError as error:
         problem = f"the folder can't be read ({error.strerror})"
         raise InputError(Fault(str(folder), problem, "Check its permissions")) from None

@@ -11,6 +11,10 @@ def echo(channel):
         channel.send((os.getpid(), message))
 
 
+def read_input(channel):
+    channel.send(os.read(0, 1))
+
+
 def crash(_channel):
     os._exit(3)
 
@@ -29,3 +33,9 @@ def test_a_worker_that_dies_closes_its_channel_and_nothing_hangs():
         assert list(channel.receive(wait=True)) == []
         assert channel.is_closed
         channel.send(list(range(100_000)))
+
+
+def test_a_workers_standard_input_is_free_for_the_libraries_that_it_loads():
+    with started_process(MODULE, "read_input") as channel:
+        channel.send("not for standard input")
+        assert list(channel.receive(wait=True)) == [b""]

@@ -1,3 +1,5 @@
+import errno
+import stat
 from pathlib import Path
 
 import pytest
@@ -67,3 +69,24 @@ def test_a_folder_is_never_replaced(tmp_path):
     with pytest.raises(IsADirectoryError):
         write_new(tmp_path, ["a", "b"])
     assert [path.name for path in tmp_path.iterdir()] == ["b"]
+
+
+def test_drafts_lie_in_a_folder_that_is_as_open_as_any_other(tmp_path):
+    """On Windows a file keeps the permissions of the folder in which it was made."""
+    (tmp_path / "usual").mkdir()
+    with replacing(tmp_path / "a") as draft:
+        draft.write_text("new")
+        modes = [stat.S_IMODE(path.stat().st_mode) for path in (draft.parent, tmp_path / "usual")]
+    assert modes[0] == modes[1]
+
+
+def test_a_target_that_is_held_open_is_named_and_left(tmp_path, monkeypatch):
+    def held(source, target):
+        raise PermissionError(errno.EACCES, "Access is denied", str(source), None, str(target))
+
+    (tmp_path / "a").write_text("old")
+    monkeypatch.setattr(Path, "replace", held)
+    with pytest.raises(PermissionError) as raised, replacing(tmp_path / "a") as draft:
+        draft.write_text("new")
+    assert raised.value.filename == str(tmp_path / "a")
+    assert contents(tmp_path) == {"a": "old"}
