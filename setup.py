@@ -11,7 +11,7 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
-SOURCE_PACKAGES = ["core_search", "scheduling", "reports"]
+SOURCE_PACKAGES = ["lagshop", "core_search", "scheduling", "reports"]
 CONSTRAINT_FOLDERS = ("core_search/csp/", "core_search/wcsp/", "scheduling/cars/")
 # Hidden symbols let gcc inline small methods. A fused multiply-add rounds differently, which
 # would make a run depend on the machine.

@@ -114,7 +114,8 @@ _HOMES = {
     "core_search.wcsp.model": "Wcsp",
     "core_search.wcsp.solver": "solve_wcsp",
 }
-__getattr__ = lazy_names(__name__, _HOMES)
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

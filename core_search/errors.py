@@ -33,7 +33,10 @@ class Fault:
 
 
 class InputError(LagshopError, ValueError):
-    """Bad input or usage, with all the faults that were found, and perhaps a way on."""
+    """Bad input or usage.
+
+    `faults` has all that were found, each with a `place`, a `problem` and a `remedy`.
+    """
 
     next_step = ""
 

@@ -10,7 +10,12 @@ def lazy_names(package: str, homes: Mapping[str, str]) -> Callable[[str], object
     def load(name: str) -> object:
         for module, names in homes.items():
             if name in names.split():
-                return getattr(import_module(module), name)
+                found = getattr(import_module(module), name)
+                if isinstance(found, type) and not found.__doc__:
+                    from core_search.docstrings import restore_docstrings
+
+                    restore_docstrings(found)
+                return found
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
 
     return load

@@ -1,6 +1,6 @@
 """Methods as a command line spells them: `name` or `name:option=value,option=value`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -23,15 +23,33 @@ _WORDS = {"none": None, "yes": True, "no": False}
 
 
 def split_method(spelling: str) -> tuple[str, dict[str, str]]:
+    if not isinstance(spelling, str):
+        kind = spelling if isinstance(spelling, type) else type(spelling)
+        problem = f"{kind.__name__} is not a method for this kind of problem"
+        if kind is spelling:
+            problem = f"{kind.__name__} is a class"
+        raise InputError(Fault("method", problem, "Give a method's name, or its options object"))
     name, _, options = spelling.partition(":")
-    pairs = (option.partition("=") for option in options.split(",") if option)
-    return name, {key.strip().replace("-", "_"): word.strip() for key, _, word in pairs}
+    pairs = (option.partition("=") for option in options.split(",") if option.strip())
+    return name.strip(), {key.strip().replace("-", "_"): word.strip() for key, _, word in pairs}
 
 
-def chosen(name: str, methods: Mapping[str, Chosen]) -> Chosen:
+def is_auto(spelling: str) -> bool:
+    """Whether it names the default method, which has no options."""
+    name, words = split_method(spelling)
+    if name == "auto" and words:
+        raise InputError(Fault(name, "it has no options", "Leave them out, or name another method"))
+    return name == "auto"
+
+
+def refuse_unknown(name: str, methods: Collection[str]) -> None:
     if name not in methods:
         remedy = f"Choose one of auto, {', '.join(methods)}"
         raise InputError(Fault("method", f"{name!r} is not a method", remedy))
+
+
+def chosen(name: str, methods: Mapping[str, Chosen]) -> Chosen:
+    refuse_unknown(name, methods)
     return methods[name]
 
 

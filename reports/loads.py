@@ -1,15 +1,14 @@
 """A chart of loads along a sequence: a lane for each resource, against its limit."""
 
+import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from reports.files import replacing
 from reports.look import INK, printable
 from reports.style import chart_style
 
@@ -27,8 +26,8 @@ class Lane:
     loads: Mapping[int, int]
 
 
-def write_loads(lanes: Sequence[Lane], batches: Sequence[str], title: str, path: Path) -> None:
-    """`batches` has a label for each position; if any is not blank, their runs are drawn on top."""
+def loads_picture(lanes: Sequence[Lane], batches: Sequence[str], title: str) -> bytes:
+    """A PNG file. `batches` labels each position; their runs are drawn on top, unless blank."""
     heights = (
         [0.45] * any(batches) + [min(_LANE_INCHES, 30 / len(lanes))] * len(lanes)
         if lanes
@@ -50,8 +49,9 @@ def write_loads(lanes: Sequence[Lane], batches: Sequence[str], title: str, path:
             _draw_batches(panels.pop(0), batches, width)
         for panel, lane in zip(panels, lanes, strict=False):
             _draw_lane(panel, lane)
-        with replacing(path) as draft:
-            figure.savefig(draft, dpi=130)
+        stream = io.BytesIO()
+        figure.savefig(stream, format="png", dpi=130)
+    return stream.getvalue()
 
 
 def _draw_lane(panel: Axes, lane: Lane) -> None:

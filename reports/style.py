@@ -23,7 +23,14 @@ def chart_style(names: Iterable[str] = ()) -> Iterator[None]:
         "axes.edgecolor": look.GREY,
         "svg.fonttype": "none",
     }
-    with matplotlib.style.context(["default", style]), warnings.catch_warnings():
+    with matplotlib.style.context(["default", style]), missing_glyphs_unsaid():
+        yield
+
+
+@contextmanager
+def missing_glyphs_unsaid() -> Iterator[None]:
+    """`fonts_for` has told of them once, with the remedy."""
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         # A font that was added for a few letters may have no bold, which is nothing to report.

@@ -6,6 +6,7 @@ from core_search.lazy import lazy_names
 
 if TYPE_CHECKING:
     from core_search.errors import InputError, LagshopError
+    from scheduling.any_kind import check, solve
     from scheduling.benchmarks.catalogue.lines import load_line
     from scheduling.benchmarks.catalogue.shops import load_benchmark
     from scheduling.cars.checking import score_sequence
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
     from scheduling.cars.result import LineResult
     from scheduling.cars.solver import sequence_cars
     from scheduling.cars.writing import write_sequence
-    from scheduling.shop.checking.checker import check
     from scheduling.shop.explaining.comparison import compare
     from scheduling.shop.explaining.job_end import explain
     from scheduling.shop.model import (
@@ -41,8 +41,8 @@ if TYPE_CHECKING:
         JobOrderCdds,
         JobOrderCds,
     )
-    from scheduling.shop.solver import solve
     from scheduling.shop.writing import write_fallback, write_plan
+    from scheduling.shop.writing.views import plot_gantt
 
 __all__ = [
     "Alternative",
@@ -75,6 +75,7 @@ __all__ = [
     "explain",
     "load_benchmark",
     "load_line",
+    "plot_gantt",
     "read_line",
     "read_plan",
     "read_sequence",
@@ -89,6 +90,7 @@ __all__ = [
 
 _HOMES = {
     "core_search.errors": "InputError LagshopError",
+    "scheduling.any_kind": "check solve",
     "scheduling.benchmarks.catalogue.shops": "load_benchmark",
     "scheduling.benchmarks.catalogue.lines": "load_line",
     "scheduling.cars.model": "Car Line Option",
@@ -97,7 +99,6 @@ _HOMES = {
     "scheduling.cars.checking": "score_sequence",
     "scheduling.cars.solver": "sequence_cars",
     "scheduling.cars.writing": "write_sequence",
-    "scheduling.shop.checking.checker": "check",
     "scheduling.shop.explaining.comparison": "compare",
     "scheduling.shop.explaining.job_end": "explain",
     "scheduling.shop.model": (
@@ -106,11 +107,12 @@ _HOMES = {
     ),
     "scheduling.shop.reading": "read_plan read_shop",
     "scheduling.shop.model.result": "ShopResult",
-    "scheduling.shop.solver": "solve",
     "scheduling.shop.search.thesis.options": "Cdds Cds Insertion JobOrderCdds JobOrderCds",
     "scheduling.shop.writing": "write_fallback write_plan",
+    "scheduling.shop.writing.views": "plot_gantt",
 }
-__getattr__ = lazy_names(__name__, _HOMES)
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -12,6 +12,7 @@ from core_search.csp.result import CspResult
 from core_search.csp.solver import Question, Solver, method_of, question_about
 from core_search.csp.space import CspSpace
 from core_search.errors import Fault, InputError, LagshopError
+from core_search.scalars import native, takes_numpy
 from core_search.tree.budget import Budget
 from core_search.tree.watch import default_watch
 
@@ -37,7 +38,8 @@ class DynamicCsp:
         self._built: tuple[frozenset[int], Solver, CspSpace] | None = None
 
     def remove_values(self, variable: Variable, values: Iterable[int]) -> None:
-        self._removed.setdefault(self._index(variable), set()).update(values)
+        """Bar these values, until they are added again."""
+        self._removed.setdefault(self._index(variable), set()).update(map(native, values))
 
     def add_values(self, variable: Variable, values: Iterable[int]) -> None:
         """Put back values with which the variable was declared."""
@@ -48,14 +50,17 @@ class DynamicCsp:
         self._removed.get(self._index(variable), set()).difference_update(added)
 
     def switch_off(self, variable: Variable) -> None:
+        """Leave the variable out, and with it the constraints on it."""
         objective = self._question.objective
         if objective is not None and any(v is variable for v in variables_in(objective)):
             raise InputError(Fault(variable.name, "the objective needs it", "Leave it switched on"))
         self._off.add(self._index(variable))
 
     def switch_on(self, variable: Variable) -> None:
+        """Take back a variable that was switched off."""
         self._off.discard(self._index(variable))
 
+    @takes_numpy
     def solve(
         self, *, time_limit: float | None = None, work_limit: int | None = None, seed: int = 0
     ) -> CspResult:

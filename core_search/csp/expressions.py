@@ -129,7 +129,7 @@ class Expression:
 
 
 class Variable(Expression):
-    """Made by a model. `values` rise."""
+    """A variable with its `name` and its rising `values`. A model's `variable` makes one."""
 
     __slots__ = ("index", "name", "values")
 

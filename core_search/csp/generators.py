@@ -6,12 +6,16 @@ from random import Random
 
 from core_search.csp.model import Csp
 from core_search.options import refuse, share, whole
+from core_search.scalars import takes_numpy
 
 Pair = tuple[int, int]
 
 
+@takes_numpy
 def model_b(variables: int, values: int, density: float, tightness: float, seed: int = 0) -> Csp:
-    """Exactly the share `density` of the pairs of variables is constrained, and each constraint
+    """A random binary CSP of model B.
+
+    Exactly the share `density` of the pairs of variables is constrained, and each constraint
     forbids exactly the share `tightness` of its pairs of values.
     """
     csp = Csp()

@@ -36,7 +36,7 @@ VALUE_ORDERS = ("lexico", "min-conflict", *LEARNING_VALUE_ORDERS, "marginal")
 
 @dataclass(frozen=True, kw_only=True)
 class CspMethod:
-    """A filtering, an order of variables, an order of values and a traversal.
+    """A way to search a CSP: a filtering, orders of variables and values, and a traversal.
 
     Without a `value_order`, the orders of belief propagation take "marginal" and the others
     "lexico". Values with a higher `value_priority` go first; the order then breaks ties.

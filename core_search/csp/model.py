@@ -25,7 +25,9 @@ class Csp(
         self.maximises = False
 
     def minimise(self, objective: Term) -> None:
+        """Seek the solution with the least value of this variable or expression."""
         self.objective, self.maximises = self._one(objective), False
 
     def maximise(self, objective: Term) -> None:
+        """Seek the solution with the greatest value of this variable or expression."""
         self.objective, self.maximises = self._one(objective), True

@@ -18,6 +18,8 @@ from core_search.csp.result import CspResult
 from core_search.csp.space import CspSpace
 from core_search.errors import Fault, InputError, LagshopError
 from core_search.options import one_of, refuse
+from core_search.scalars import takes_numpy
+from core_search.spelling import is_auto
 from core_search.team import search_together, worker_count
 from core_search.tree.budget import Budget
 from core_search.tree.search import status_of
@@ -117,6 +119,7 @@ class Solver:
         return {variable.name: values[variable.index] for variable in self.question.variables}
 
 
+@takes_numpy
 def solve_csp(
     csp: Csp,
     method: str | CspMethod = "auto",
@@ -161,7 +164,7 @@ def method_of(method: str | CspMethod) -> CspMethod | None:
     """None stands for "auto"."""
     if isinstance(method, CspMethod):
         return method
-    return None if method == "auto" else csp_method(method)
+    return None if is_auto(method) else csp_method(method)
 
 
 def _portfolio(solver: Solver, seed: int) -> Portfolio:

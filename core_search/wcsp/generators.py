@@ -3,16 +3,19 @@
 from random import Random
 
 from core_search.csp.generators import random_conflicts
+from core_search.scalars import takes_numpy
 from core_search.wcsp.model import Wcsp
 
 SOFT_COSTS = (1000, 100, 10, 1)
 
 
+@takes_numpy
 def random_wcsp(
     variables: int, values: int, density: float, tightness: float, seed: int = 0
 ) -> Wcsp:
-    """Model B, in which a fifth of the constraints are hard, and a fifth each cost 1000, 100, 10
-    and 1 when they are broken.
+    """A random weighted CSP, on the constraints of `model_b`.
+
+    A fifth of them are hard, and a fifth each cost 1000, 100, 10 and 1 when they are broken.
     """
     random = Random(seed)
     conflicts = list(random_conflicts(variables, values, density, tightness, random))

@@ -27,7 +27,10 @@ class MaxCsp(Wcsp):
 
 
 def max_csp(csp: Csp) -> Wcsp:
-    """Whatever was stated as one constraint costs 1, however many of its parts are broken."""
+    """The weighted CSP whose best solution breaks the fewest of a CSP's constraints.
+
+    Whatever was stated as one constraint costs 1, however many of its parts are broken.
+    """
     if csp.objective is not None:
         raise InputError(Fault("Max-CSP", "the model has an objective already", "Leave it out"))
     wcsp = MaxCsp(csp)

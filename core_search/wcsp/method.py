@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from core_search.errors import Fault
 from core_search.options import flag, one_of, refuse, share, whole
-from core_search.spelling import chosen, spelt, split_method, take_traversal
+from core_search.spelling import chosen, is_auto, spelt, split_method, take_traversal
 from core_search.tree.traversals import Dbdfs, Dfs, Idfs, Traversal
 
 CONSISTENCIES = ("pfc-dac", "mfdac", "edac")
@@ -13,7 +13,7 @@ CONSISTENCIES = ("pfc-dac", "mfdac", "edac")
 
 @dataclass(frozen=True, kw_only=True)
 class BranchAndBound:
-    """A soft consistency, an order of variables, an order of values and a traversal.
+    """Branch and bound for a weighted CSP: a soft consistency, two orders and a traversal.
 
     The descents of "hqonce" and "hqall" lower the upper bound only if `descents_count`.
     """
@@ -47,7 +47,11 @@ class BranchAndBound:
 
 @dataclass(frozen=True, kw_only=True)
 class Lrgls:
-    """`n2` initialisations, each with `n1` noisings, each after `k` subgradient steps."""
+    """Local search for a binary weighted CSP, guided by a Lagrangian relaxation.
+
+    It makes `n2` initialisations, each with `n1` noisings, each after `k` subgradient steps of a
+    length up to `step`.
+    """
 
     n1: int = 10
     n2: int = 20
@@ -61,7 +65,10 @@ class Lrgls:
 
 @dataclass(frozen=True, kw_only=True)
 class MinConflicts:
-    """Repairs for so many `steps`, of which the share `walk` takes a random value."""
+    """Local search for a binary weighted CSP, which repairs one variable at a time.
+
+    It makes so many `steps`, of which the share `walk` takes a random value.
+    """
 
     walk: float = 0.0
     steps: int = 20_000
@@ -87,9 +94,9 @@ PRESETS: dict[str, WcspMethod] = {
 
 def wcsp_method(method: str | WcspMethod) -> WcspMethod | None:
     """None stands for "auto"."""
-    if not isinstance(method, str):
+    if isinstance(method, WcspMethod):
         return method
-    if method == "auto":
+    if is_auto(method):
         return None
     name, words = split_method(method)
     preset = chosen(name, PRESETS)

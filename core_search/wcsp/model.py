@@ -13,6 +13,7 @@ from core_search.csp.variables import Variables
 from core_search.errors import Fault, InputError
 from core_search.limits import refuse_above
 from core_search.options import refuse, whole
+from core_search.scalars import native
 
 MOST_TUPLES_TO_CALL = 2_000_000
 
@@ -50,6 +51,7 @@ class Wcsp(Variables):
 
     def __init__(self, upper_bound: int | None = None) -> None:
         super().__init__()
+        upper_bound = native(upper_bound)
         refuse(whole("upper bound", upper_bound, 0, optional=True))
         self.upper_bound = upper_bound
         self.functions: list[CostFunction] = []
@@ -74,6 +76,7 @@ class Wcsp(Variables):
         self.functions.append(CostFunction(variables, table, int(default)))
 
     def scope_of(self, scope: Iterable[Variable]) -> tuple[Variable, ...]:
+        """The variables, once it is clear that they are this model's."""
         terms = self._own(scope)
         if not all(isinstance(term, Variable) for term in terms):
             raise InputError(

@@ -11,6 +11,7 @@ from core_search.csp.result import CspResult
 from core_search.errors import Fault, InputError, LagshopError
 from core_search.limits import LARGEST_NUMBER
 from core_search.options import one_of, refuse
+from core_search.scalars import takes_numpy
 from core_search.team import search_together, worker_count
 from core_search.tree.budget import UNLIMITED, Budget
 from core_search.tree.search import status_of
@@ -48,6 +49,7 @@ class _Outcome:
     nodes: int
 
 
+@takes_numpy
 def solve_wcsp(
     wcsp: Wcsp,
     method: str | WcspMethod = "auto",

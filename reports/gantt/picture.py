@@ -10,6 +10,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
+from reports.figures import Chart
 from reports.files import replacing
 from reports.gantt import chart as look
 from reports.gantt.chart import Gantt
@@ -38,13 +39,24 @@ def write_pictures(
     Each of the `pages` is saved too, and follows the chart in a PDF file.
     """
     pages = pages or {}
-    names = [name for lane in chart.panels for name in chart.names(lane)]
-    with chart_style([chart.title, chart.unit, *names]):
+    with chart_style(_texts_of(chart)):
         whole, *parts = (_Drawing(each).figure for each in (chart, *pages.values()))
         for path in paths:
             _save([whole, *parts] if path.suffix == ".pdf" else [whole], path)
         for path, part in zip(pages, parts, strict=True):
             _save([part], path)
+
+
+def gantt_figure(chart: Gantt) -> Chart:
+    """For a caller to show, change or save."""
+    with chart_style(_texts_of(chart)):
+        figure = _Drawing(chart).figure
+        figure.take_in_text()
+    return figure
+
+
+def _texts_of(chart: Gantt) -> list[str]:
+    return [chart.title, chart.unit, *(name for lane in chart.panels for name in chart.names(lane))]
 
 
 def _save(figures: Sequence[Figure], path: Path) -> None:
@@ -74,7 +86,7 @@ class _Drawing:
         self._lane_height = {lane: self._height_of_a(lane) for lane in chart.panels}
         heights = {lane: each * len(chart.names(lane)) for lane, each in self._lane_height.items()}
         top = height = sum(heights.values()) + _BETWEEN_PANELS * (len(heights) - 1)
-        self.figure = Figure((self._width, height))
+        self.figure = Chart((self._width, height))
         self._panels = {}
         for lane, inches in heights.items():
             self._panels[lane] = self.figure.add_axes(

@@ -8,6 +8,7 @@ from itertools import accumulate, groupby, pairwise
 from math import ceil
 
 from scheduling.cars.model import COLOUR, EXCESS, HIGH, LOW, WEIGHTED, WINDOWS, Car, Line, Option
+from scheduling.given import as_name
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,12 @@ class Score:
 
 
 def score_sequence(line: Line, sequence: Sequence[str]) -> Score:
-    """The sequence has the name of a car, or of its class, for each position."""
+    """Score a sequence, which has the name of a car or of its class for each position.
+
+    The score has the `faults` that make it invalid, the `objective` by the line's measure, the
+    `overloads`, and the counts `violated_windows`, `summed_excess` and `colour_changes`.
+    """
+    sequence = [as_name(name) for name in sequence]
     by_name = {car.name: car for car in line.cars}
     cars = [by_name.get(name) or Car(name) for name in sequence]
     overloads = [

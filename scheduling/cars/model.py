@@ -8,6 +8,7 @@ from typing import Any
 from core_search.errors import Fault
 from core_search.limits import refuse_above
 from core_search.options import one_of, refuse, whole
+from scheduling.given import as_listed, as_name, make_names, make_whole
 
 MOST_CARS = 20_000
 MOST_OPTIONS = 200
@@ -29,12 +30,16 @@ def _steady_repr(item: Any) -> str:
 
 @dataclass(frozen=True)
 class Option:
-    """At most `at_most` of any `in_any` cars in a row should have it."""
+    """A feature, such as a sunroof, that at most `at_most` of any `in_any` cars should have."""
 
     name: str
     at_most: int
     in_any: int
     high_priority: bool = True
+
+    def __post_init__(self) -> None:
+        make_names(self, "name")
+        make_whole(self, "at_most", "in_any", "high_priority")
 
 
 @dataclass(frozen=True)
@@ -56,11 +61,14 @@ class Car:
     __repr__ = _steady_repr
 
     def __post_init__(self) -> None:
-        listed = (self.options,) if isinstance(self.options, str) else tuple(self.options)
-        object.__setattr__(self, "options", listed)
+        make_names(self, "name")
+        make_names(self, "colour", "level_value", optional=True)
+        make_whole(self, "count", "earliest_position", "latest_position")
+        object.__setattr__(self, "options", tuple(map(as_name, as_listed(self.options))))
 
     @property
     def has_positions(self) -> bool:
+        """Whether it may stand only in some part of the line."""
         return self.earliest_position is not None or self.latest_position is not None
 
 
@@ -95,8 +103,11 @@ class Line:
     __repr__ = _steady_repr
 
     def __post_init__(self) -> None:
-        for name in "options", "cars", "yesterday", "objectives", "previous", "warnings":
+        for name in "options", "cars", "yesterday", "objectives", "warnings":
             object.__setattr__(self, name, tuple(getattr(self, name)))
+        object.__setattr__(self, "previous", tuple(map(as_name, self.previous)))
+        make_names(self, "name")
+        make_whole(self, "batch_limit", "shortest_batch", "frozen")
         refuse(self._faults())
         refuse(self._contradictions())
         refuse_above(self.name, len(self.options), MOST_OPTIONS, "options")
@@ -109,10 +120,12 @@ class Line:
 
     @property
     def length(self) -> int:
+        """The number of today's cars."""
         return sum(car.count for car in self.cars)
 
     @property
     def earlier_cars(self) -> list[Car]:
+        """Yesterday's, one for each position."""
         return [car for car in self.yesterday for _ in range(car.count)]
 
     @property

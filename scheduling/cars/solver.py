@@ -6,6 +6,8 @@ from functools import partial
 
 from core_search.csp.method import CspMethod, csp_method
 from core_search.errors import LagshopError
+from core_search.scalars import takes_numpy
+from core_search.spelling import is_auto
 from core_search.team import search_together, worker_count
 from core_search.tree.budget import Budget
 from core_search.tree.watch import Progress, Status, StopReason, default_watch
@@ -33,6 +35,7 @@ class _Outcome:
     has_open_ties: bool = False
 
 
+@takes_numpy
 def sequence_cars(
     line: Line,
     method: str | CspMethod = "auto",
@@ -82,12 +85,13 @@ def sequence_cars(
         seconds=seconds,
         work=budget.work,
         improvements=tuple(watch.improvements),
+        line=line,
     )
 
 
 def line_method(method: str | CspMethod) -> CspMethod | None:
     """None stands for "auto"."""
-    if isinstance(method, CspMethod) or method == "auto":
+    if isinstance(method, CspMethod) or is_auto(method):
         return None if isinstance(method, str) else method
     from scheduling.cars.search.thesis import PRESETS
 

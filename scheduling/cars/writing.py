@@ -9,7 +9,7 @@ import pandas as pd
 
 from core_search.errors import Fault, InputError, abridged
 from reports.files import replacing_all
-from reports.loads import Lane, write_loads
+from reports.loads import Lane, loads_picture
 from reports.workbook import Sheet, write_workbook
 from scheduling.cars.checking import Score, figures, score_sequence, window_loads
 from scheduling.cars.model import Car, Line, Option
@@ -28,13 +28,10 @@ def write_sequence(line: Line, result: LineResult, folder: Path | str) -> tuple[
     if score.faults:
         remedy = "Write a sequence with the line that it was made for"
         raise InputError(*(Fault(line.name, fault, remedy) for fault in score.faults))
-    by_name = {car.name: car for car in line.cars}
-    cars = [by_name[name] for name in result.sequence]
+    cars = _cars_in(line, result.sequence)
     with replacing_all(folder, FILE_NAMES) as drafts:
         workbook, picture = (drafts / name for name in FILE_NAMES)
-        title = f"{line.name}: {line.measure} {score.objective:,} ({result.status})"
-        lanes = [_lane(line, option, cars) for option in line.options]
-        write_loads(lanes, [car.colour for car in cars], title, picture)
+        picture.write_bytes(result_chart(line, result))
         sheets = [
             _summary_sheet(line, result, score),
             _sequence_sheet(line, cars, score),
@@ -43,6 +40,20 @@ def write_sequence(line: Line, result: LineResult, folder: Path | str) -> tuple[
         ]
         write_workbook(workbook, sheets, mark=SEQUENCE_FORMAT)
     return drafts.written
+
+
+def result_chart(line: Line, result: LineResult) -> bytes:
+    """The loads along the result's sequence, as a PNG file."""
+    names = result.sequence or ()
+    objective, cars = score_sequence(line, names).objective, _cars_in(line, names)
+    title = f"{line.name}: {line.measure} {objective:,} ({result.status})"
+    lanes = [_lane(line, option, cars) for option in line.options]
+    return loads_picture(lanes, [car.colour for car in cars], title)
+
+
+def _cars_in(line: Line, sequence: Sequence[str]) -> list[Car]:
+    by_name = {car.name: car for car in line.cars}
+    return [by_name[name] for name in sequence]
 
 
 def _lane(line: Line, option: Option, cars: Sequence[Car]) -> Lane:

@@ -10,13 +10,9 @@ def is_compiled() -> bool:
 
 
 def version_line() -> str:
-    from importlib.metadata import PackageNotFoundError, version
+    from scheduling.version import __version__
 
-    try:
-        number = version("lagshop")
-    except PackageNotFoundError:
-        number = "from source"
-    return f"lagshop {number} ({'compiled' if is_compiled() else 'interpreted'})"
+    return f"lagshop {__version__} ({'compiled' if is_compiled() else 'interpreted'})"
 
 
 def warn_if_interpreted() -> None:

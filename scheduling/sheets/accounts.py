@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from core_search.errors import Fault, InputError
+from scheduling.given import as_name
 
 _MOST_NAMES = 24
 
@@ -31,6 +32,7 @@ def picked_case(names: Sequence[str], case: str | None, path: Path | str) -> str
     if case is None and len(names) == 1:
         return names[0]
     if case is not None:
+        case = as_name(case)
         by_number = {str(number): name for number, name in enumerate(names, 1)}
         by_name = {name.casefold(): name for name in names}
         if name := case if case in names else (by_number | by_name).get(case.casefold()):

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from core_search.errors import Fault, InputError, LagshopError
-from core_search.spelling import spelt, split_method
+from core_search.scalars import takes_numpy
+from core_search.spelling import is_auto, refuse_unknown, spelt, split_method
 from core_search.team import worker_count
 from core_search.tree.budget import Budget
 from core_search.tree.watch import Progress, Status, StopReason, default_watch
@@ -13,7 +14,7 @@ from scheduling.shop.checking.objectives import objective_value, objective_value
 from scheduling.shop.explaining.clash import find_clash, infeasible_part, misfit_rules
 from scheduling.shop.model import Plan, Shop
 from scheduling.shop.model.replanning import as_of
-from scheduling.shop.model.result import Fallback, Rule, ShopResult, Snapshot
+from scheduling.shop.model.result import Fallback, Rule, ShopResult, Snapshot, plan_in
 from scheduling.shop.model.times import Time
 from scheduling.shop.model.violation import Violation
 from scheduling.shop.search.campaign import Campaign, stint
@@ -26,6 +27,7 @@ from scheduling.shop.search.thesis.options import ThesisMethod
 from scheduling.shop.search.thesis.run import run_thesis_method
 from scheduling.shop.search.thesis.spelling import thesis_method
 
+METHODS = ("dispatch", "insertion", "cds", "cdds")
 SUSPECTS_SHARE = 0.2  # of the limits, to find a few jobs that have no plan
 CLASH_SHARE = 0.5  # of what is left, to trim a clash; the rest is for the fallback
 # What a fallback may break.
@@ -42,6 +44,7 @@ class _Outcome:
     clash: tuple[Rule, ...] = ()
 
 
+@takes_numpy
 def solve(
     shop: Shop,
     method: str | ThesisMethod = "auto",
@@ -82,7 +85,7 @@ def solve(
             )
 
     watch = default_watch(time_limit, work_limit, report if on_progress else None)
-    shop = as_of(shop, start_from, now)
+    shop = as_of(shop, None if start_from is None else plan_in(start_from), now)
     chosen = _able_method(method, shop)
     workers, budget = worker_count(workers), Budget(watch)
     with watch:
@@ -121,6 +124,7 @@ def solve(
         seconds=seconds,
         work=budget.work,
         improvements=tuple(improvements),
+        shop=shop,
     )
 
 
@@ -157,12 +161,13 @@ def _follow_thesis(indexing: Indexing, budget: Budget, method: ThesisMethod) -> 
 
 def _able_method(method: str | ThesisMethod, shop: Shop) -> Dispatch | ThesisMethod | None:
     """None is `auto`."""
-    if isinstance(method, str):
+    if not isinstance(method, ThesisMethod):
+        if is_auto(method):
+            return None
         name, options = split_method(method)
+        refuse_unknown(name, METHODS)
         if name == "dispatch":
             return spelt(name, Dispatch(), options)
-        if method == "auto":
-            return None
         method = thesis_method(name, options)
     refused = features_beyond_lags(shop)
     if shop.before is not None:

@@ -17,7 +17,7 @@ _SEQUENCE_SHEET = Words("Sequence")
 
 
 def read_sequence(path: Path | str, line: Line) -> tuple[str, ...]:
-    """The column "car" of the sheet Sequence or of a CSV file, by "position" if that is given.
+    """Read the column "car" of the sheet Sequence or a CSV file, by "position" if it has that.
 
     Whether the sequence suits the line is for the scorer to say.
     """

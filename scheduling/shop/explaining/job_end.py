@@ -4,16 +4,20 @@ from difflib import get_close_matches
 from typing import Any
 
 from core_search.errors import Fault, InputError
+from core_search.scalars import takes_numpy
+from scheduling.given import as_name
 from scheduling.shop.explaining.answers import broken_data, entry_data, number
 from scheduling.shop.explaining.chain import Holdup, critical_chain
 from scheduling.shop.explaining.remedies import WORK_OF_A_TRIAL, Remedy, remedies
 from scheduling.shop.explaining.verdict import Verdict, judge
 from scheduling.shop.model import Job, Plan, Shop
 from scheduling.shop.model.phrases import amount, moment, period, some_of, span
-from scheduling.shop.model.times import Time, plain
+from scheduling.shop.model.result import plan_in
+from scheduling.shop.model.times import Time, exact, plain
 from scheduling.wording import counted
 
 
+@takes_numpy
 def explain(
     shop: Shop, plan: Plan, job: str, *, now: Time | None = None, work_limit: int | None = None
 ) -> dict[str, Any]:
@@ -23,8 +27,8 @@ def explain(
     a short search, or one of `work_limit` units, and its plan was checked. A plan with `violations`
     gets none.
     """
-    verdict = judge(shop, plan, now=now)
-    named = _job_named(verdict, job)
+    verdict = judge(shop, plan_in(plan), now=None if now is None else exact(now))
+    named = _job_named(verdict, as_name(job))
     end, chain = verdict.job_ends[named.name], critical_chain(verdict, named.name)
     work = work_limit or WORK_OF_A_TRIAL
     is_over = chain[-1].placed.is_past

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from core_search.errors import Fault
+from scheduling.given import make_names
 from scheduling.shop.model.fields import make_exact, no_cells
 from scheduling.shop.model.times import Time, plain
 
 
 @dataclass(frozen=True)
 class BatchMachine:
-    """Steps of one family may share a run on it, if their sizes add up to at most `size`.
+    """A machine on which steps of one family may share a run, up to a total of `size`.
 
     They start together and end together, after the longest of their durations. So they must keep
     the same hours: the same resources' shifts and downtime bind them, and all or none may pause.
@@ -22,6 +23,7 @@ class BatchMachine:
     cells: Mapping[str, str] = no_cells()
 
     def __post_init__(self) -> None:
+        make_names(self, "machine")
         make_exact(self, "size")
 
 

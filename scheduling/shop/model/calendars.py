@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from core_search.errors import Fault
-from scheduling.shop.model.fields import make_exact, make_tuples, no_cells
+from scheduling.given import as_listed, as_whole, make_names
+from scheduling.shop.model.fields import make_exact, no_cells
 from scheduling.shop.model.times import Time, plain
 from scheduling.units import SECONDS_IN
 
@@ -20,6 +21,7 @@ class Downtime:
     cells: Mapping[str, str] = no_cells()
 
     def __post_init__(self) -> None:
+        make_names(self, "machine", optional=True)
         make_exact(self, "start", "end")
 
 
@@ -38,7 +40,8 @@ class Shift:
     cells: Mapping[str, str] = no_cells()
 
     def __post_init__(self) -> None:
-        make_tuples(self, "days")
+        make_names(self, "machine", optional=True)
+        object.__setattr__(self, "days", tuple(map(as_whole, as_listed(self.days))))
 
 
 def calendar_faults(

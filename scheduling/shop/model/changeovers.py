@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from core_search.errors import Fault
+from scheduling.given import make_names, make_whole
 from scheduling.shop.model.fields import make_exact, negative, no_cells, shown_if_set, steady_repr
 from scheduling.shop.model.times import Time
 
@@ -29,6 +30,9 @@ class Setup:
     __repr__ = steady_repr
 
     def __post_init__(self) -> None:
+        make_names(self, "machine", "from_family", optional=True)
+        make_names(self, "to_family")
+        make_whole(self, "forbidden")
         make_exact(self, "duration")
 
 

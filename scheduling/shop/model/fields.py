@@ -1,10 +1,11 @@
 """What the model's frozen classes share."""
 
+import datetime as dt
 from collections.abc import Iterator
 from dataclasses import field, fields
 from typing import Any
 
-from core_search.errors import Fault
+from core_search.errors import Fault, InputError
 from scheduling.shop.model.times import Time, exact, plain
 
 
@@ -38,6 +39,16 @@ def make_exact(item: object, *names: str) -> None:
         value = getattr(item, name)
         if value is not None and type(value) is not int:
             object.__setattr__(item, name, exact(value))
+
+
+def make_date(item: object, name: str) -> None:
+    """The dates of NumPy and pandas, and a day without a time, all print in ISO's form."""
+    value = getattr(item, name)
+    if value is not None and type(value) is not dt.datetime:
+        try:
+            object.__setattr__(item, name, dt.datetime.fromisoformat(str(value)))
+        except ValueError:
+            raise InputError(Fault(name, f"{value!r} is not a date", "Give a datetime")) from None
 
 
 def make_tuples(item: object, *names: str) -> None:

@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from core_search.errors import Fault
+from scheduling.given import as_listed, as_whole, make_names, make_whole
 from scheduling.shop.model.fields import (
     label,
     make_exact,
@@ -37,6 +38,7 @@ class Alternative:
     __repr__ = steady_repr
 
     def __post_init__(self) -> None:
+        make_names(self, "machine", optional=True)
         make_exact(self, "duration", "setup")
         make_needs(self, "needs", "setup_needs")
 
@@ -82,11 +84,13 @@ class Operation:
     __repr__ = steady_repr
 
     def __post_init__(self) -> None:
+        make_names(self, "machine", "name", optional=True)
+        make_whole(self, "step", "may_pause", "holds_machine")
         make_exact(self, "duration", "min_lag", "max_lag", "begun", "setup", "size")
         make_tuples(self, "alternatives")
         make_needs(self, "needs", "setup_needs")
         if self.after is not None:
-            make_tuples(self, "after")
+            object.__setattr__(self, "after", tuple(map(as_whole, as_listed(self.after))))
 
     @property
     def ways(self) -> tuple["Way", ...]:
@@ -95,6 +99,7 @@ class Operation:
 
     @property
     def all_needs(self) -> Needs:
+        """What the step needs, and then what its setup does."""
         return self.needs + self.setup_needs
 
     @cached_property
@@ -133,6 +138,8 @@ class Job:
     __repr__ = steady_repr
 
     def __post_init__(self) -> None:
+        make_names(self, "name")
+        make_names(self, "family", "product", optional=True)
         make_tuples(self, "operations")
         make_exact(self, "release", "due", "deadline", "weight", "size", "quantity")
         make_needs(self, "needs")
@@ -148,6 +155,7 @@ class Job:
 
     @cached_property
     def is_chain(self) -> bool:
+        """Whether its steps simply follow each other in order."""
         return all(operation.after is None for operation in self.operations)
 
     @property

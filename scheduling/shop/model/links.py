@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core_search.errors import Fault
+from scheduling.given import make_names, make_whole
 from scheduling.shop.model.fields import make_exact, no_cells
 from scheduling.shop.model.jobs import Job, lag_faults
 from scheduling.shop.model.times import Time
@@ -14,7 +15,7 @@ LINK_KINDS = ("end-start", "start-start", "end-end", "start-end")
 
 @dataclass(frozen=True)
 class Link:
-    """min_lag ≤ the later event − the earlier ≤ max_lag, for a step of each job.
+    """A lag between steps of any two jobs: min_lag ≤ the later event − the earlier ≤ max_lag.
 
     `kind` names the two events. A `from_step` of None is each step that nothing in its job
     follows, and a `to_step` of None each step that follows nothing.
@@ -30,6 +31,8 @@ class Link:
     cells: Mapping[str, str] = no_cells()
 
     def __post_init__(self) -> None:
+        make_names(self, "from_job", "to_job")
+        make_whole(self, "from_step", "to_step")
         make_exact(self, "min_lag", "max_lag")
 
 

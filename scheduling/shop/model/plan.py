@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from scheduling.given import make_names, make_whole
 from scheduling.shop.model.fields import make_exact, make_tuples, shown_if_set, steady_repr
 from scheduling.shop.model.resources import Needs, make_needs
+from scheduling.shop.model.shortcuts import ToFrame
 from scheduling.shop.model.times import Time
 
 
@@ -32,20 +34,25 @@ class PlannedOperation:
     __repr__ = steady_repr
 
     def __post_init__(self) -> None:
+        make_names(self, "job")
+        make_names(self, "machine", optional=True)
+        make_whole(self, "step", "pinned", "begun")
         make_exact(self, "start", "end", "actual_start", "actual_end", "remaining")
         make_needs(self, "needs")
 
     @property
     def key(self) -> tuple[str, int]:
+        """Its job's name and its step number."""
         return self.job, self.step
 
     @property
     def is_recorded(self) -> bool:
+        """Whether it tells of an actual time, or of work remaining."""
         return (self.actual_start, self.actual_end, self.remaining) != (None, None, None)
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(ToFrame):
     """A timetable, in the shop's unit from time zero. A re-plan knows the `now` it was made at."""
 
     operations: tuple[PlannedOperation, ...]
@@ -57,8 +64,10 @@ class Plan:
 
     @cached_property
     def makespan(self) -> Time:
+        """When the last step ends."""
         return max((operation.end for operation in self.operations), default=0)
 
     @cached_property
     def by_step(self) -> dict[tuple[str, int], PlannedOperation]:
+        """Each entry by its job's name and its step number."""
         return {entry.key: entry for entry in self.operations}

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Number
 
 from core_search.errors import Fault
+from scheduling.given import as_listed, as_name, make_names
 from scheduling.shop.model.fields import make_exact, negative, no_cells
 from scheduling.shop.model.times import Time, exact, plain
 
@@ -14,9 +16,10 @@ Needs = tuple[tuple[str, Time], ...]
 
 @dataclass(frozen=True)
 class Resource:
-    """At any time, what is held of it adds up to at most `capacity`.
+    """People, tools or floor space, which steps and jobs need beside a machine.
 
-    It is always there, unless shifts or downtime name it.
+    At any time, what is held of it adds up to at most `capacity`. It is always there, unless
+    shifts or downtime name it.
     """
 
     name: str
@@ -24,17 +27,19 @@ class Resource:
     cells: Mapping[str, str] = no_cells()
 
     def __post_init__(self) -> None:
+        make_names(self, "name")
         make_exact(self, "capacity")
 
 
 def make_needs(item: object, *names: str) -> None:
     for name in names:
         given = getattr(item, name)
-        if given != ():
-            listed = [given] if isinstance(given, str) else given
+        if type(given) is not tuple or given:
+            listed = as_listed(given)
             totals: dict[str, Time] = {}
             for need in listed.items() if isinstance(listed, Mapping) else listed:
-                resource, amount = (need, 1) if isinstance(need, str) else need
+                named, amount = (need, 1) if isinstance(need, str | Number) else need
+                resource = as_name(named)
                 totals[resource] = exact(totals.get(resource, 0) + exact(amount))
             object.__setattr__(item, name, tuple(need for need in totals.items() if need[1]))
 

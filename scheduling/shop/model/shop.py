@@ -10,10 +10,12 @@ from functools import cached_property
 
 from core_search.errors import Fault, InputError
 from core_search.options import one_of
+from scheduling.given import make_names, make_whole
 from scheduling.shop.model.batches import BatchMachine, batch_faults
 from scheduling.shop.model.calendars import Downtime, Shift, calendar_faults
 from scheduling.shop.model.changeovers import CHANGEOVER_TIMES, Setup, changeover_faults
 from scheduling.shop.model.fields import (
+    make_date,
     make_exact,
     make_tuples,
     negative,
@@ -27,6 +29,7 @@ from scheduling.shop.model.objectives import TIMINGS, listed_objectives, objecti
 from scheduling.shop.model.open_hours import OpenHours
 from scheduling.shop.model.plan import Plan, PlannedOperation
 from scheduling.shop.model.resources import Needs, Resource, resource_faults
+from scheduling.shop.model.shortcuts import FromFrames
 from scheduling.shop.model.sizes import overflow_faults, refuse_oversized
 from scheduling.shop.model.steps import Step
 from scheduling.shop.model.times import Time, exact, magnitude
@@ -35,7 +38,7 @@ from scheduling.units import SECONDS_IN
 
 
 @dataclass(frozen=True)
-class Shop:
+class Shop(FromFrames):
     """Jobs that share machines. With `permutation`, every machine takes them in one order.
 
     `objective` names what to minimise, or several things by rank, as in "late jobs, makespan".
@@ -74,7 +77,10 @@ class Shop:
     def __post_init__(self) -> None:
         make_tuples(self, "jobs", "setups", "downtime", "shifts", "links", "resources")
         make_tuples(self, "batch_machines", "transports", "past", "pins", "warnings")
+        make_names(self, "name")
+        make_whole(self, "permutation")
         make_exact(self, "now")
+        make_date(self, "start")
         if faults := _faults_of(self):
             raise InputError(*faults)
 
@@ -123,10 +129,12 @@ class Shop:
 
     @cached_property
     def capacities(self) -> dict[str, Time]:
+        """Each resource's capacity, by its name."""
         return {resource.name: resource.capacity for resource in self.resources}
 
     @cached_property
     def batch_sizes(self) -> dict[str | None, Time]:
+        """Each batch machine's size, by its name."""
         return {batch.machine: batch.size for batch in self.batch_machines}
 
     @cached_property
@@ -140,6 +148,7 @@ class Shop:
         return math.lcm(*{job.weight.denominator for job in self.jobs})
 
     def steps_of(self, job: Job) -> Sequence[Step]:
+        """The job's part of `steps`."""
         first = self.places[job.name, job.steps[0]]
         return self.steps[first : first + len(job.steps)]
 
@@ -150,23 +159,28 @@ class Shop:
     def setup_between(
         self, machine: str | None, from_family: str | None, to_family: str
     ) -> Setup | None:
+        """The machine's own setup for the pair, or else that of every machine, if any."""
         own = self._setups.get((machine, from_family, to_family))
         return own or self._setups.get((None, from_family, to_family))
 
     def setup_time(self, machine: str | None, from_family: str | None, to_family: str) -> Time:
+        """The duration of that setup, or 0."""
         setup = self.setup_between(machine, from_family, to_family)
         return 0 if setup is None else setup.duration
 
     def transport_between(self, machine: str | None, next_machine: str | None) -> Transport | None:
+        """The transport from the one machine to the other, if it has a time."""
         return self._transports.get((machine, next_machine))
 
     def shifts_of(self, machine: str) -> tuple[Shift, ...]:
+        """Those of a machine or a resource. With none, it has no weekly hours to keep."""
         own = tuple(shift for shift in self.shifts if shift.machine == machine)
         if own or machine in self.capacities:
             return own
         return tuple(shift for shift in self.shifts if shift.machine is None)
 
     def downtime_of(self, machine: str) -> tuple[Downtime, ...]:
+        """All that closes a machine or a resource."""
         names = (machine,) if machine in self.capacities else (machine, None)
         return tuple(down for down in self.downtime if down.machine in names)
 

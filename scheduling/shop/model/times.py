@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from typing import TypeGuard
 
 from core_search.errors import Fault, InputError
 
@@ -13,10 +14,15 @@ def exact(number: Time | float | Decimal) -> Time:
     if type(number) is int:
         return number
     try:
-        fraction = number if isinstance(number, Fraction) else Fraction(str(number))
+        fraction = number if _is_plain_fraction(number) else Fraction(str(number))
     except (ValueError, ZeroDivisionError):
         raise InputError(Fault(repr(number), "this is not a number", "Give a number")) from None
     return fraction.numerator if fraction.denominator == 1 else fraction
+
+
+def _is_plain_fraction(number: object) -> TypeGuard[Fraction]:
+    """One that was made of NumPy's integers keeps them, and they overflow."""
+    return isinstance(number, Fraction) and type(number.numerator + number.denominator) is int
 
 
 def magnitude(time: Time) -> Time:

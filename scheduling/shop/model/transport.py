@@ -5,15 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from core_search.errors import Fault
+from scheduling.given import make_names
 from scheduling.shop.model.fields import make_exact, negative, no_cells
 from scheduling.shop.model.times import Time
 
 
 @dataclass(frozen=True)
 class Transport:
-    """Between a job's consecutive steps on these machines: next start − this end ≥ `duration`.
+    """The time that a job takes from one machine to the next.
 
-    It counts towards the max lag.
+    Between its consecutive steps there: next start − this end ≥ `duration`. It counts towards the
+    max lag.
     """
 
     from_machine: str
@@ -22,6 +24,7 @@ class Transport:
     cells: Mapping[str, str] = no_cells()
 
     def __post_init__(self) -> None:
+        make_names(self, "from_machine", "to_machine")
         make_exact(self, "duration")
 
 

@@ -40,12 +40,12 @@ def open_shop(path: Path, content: bytes | None, mapping: ShopMapping) -> ShopBo
     book = bound([core, *more] if core else more) if more or not core else core
     if content is not None:
         book = _with_neighbours(book, path, mapping)
-    book = _without_ignored(book, mapping)
+    book = without_ignored(book, mapping)
     if core and core.mark == SHOP_FORMAT:
         # It was made for the plant's sheets, so a fault in them is no reason to do without them.
         return ShopBook(book, None, name, mapping)
     return ShopBook(
-        book, (core and _without_ignored(core, mapping)) if more else book, name, mapping
+        book, (core and without_ignored(core, mapping)) if more else book, name, mapping
     )
 
 
@@ -137,7 +137,7 @@ def _with_neighbours(book: Book, path: Path, mapping: ShopMapping) -> Book:
     return replace(book, warnings=(*book.warnings, *warnings))
 
 
-def _without_ignored(book: Book, mapping: ShopMapping) -> Book:
+def without_ignored(book: Book, mapping: ShopMapping) -> Book:
     if not mapping.ignore:
         return book
 

@@ -6,7 +6,9 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from datetime import datetime
 from fractions import Fraction
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core_search.errors import Fault, InputError, abridged
 from scheduling.sheets.books import Decoding, open_book
@@ -27,6 +29,9 @@ from scheduling.shop.reading.plan_times import PlanTimes
 from scheduling.shop.reading.vocabulary import JOB, MACHINE, PLAN_FORMAT, STEP
 from scheduling.units import SECONDS_IN
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 _PLAN_SHEET = Words("Plan")
 _NOTHING = ("", "-", "–", "—", "n/a", "na")
 _AMOUNT = re.compile(r"(?s)(.*?)\s*[x×*]\s*([0-9]{1,9}(?:\.[0-9]{1,20})?)")
@@ -42,14 +47,17 @@ class PlanReading:
     warnings: tuple[Fault, ...]
 
 
-def read_plan(path: Path | str, shop: Shop) -> Plan:
-    """Read the Plan sheet of a workbook, or a CSV file of job, step, machine, start and end.
+def read_plan(path: "Path | str | DataFrame", shop: Shop) -> Plan:
+    """Read a workbook's Plan sheet, a CSV file or a DataFrame: job, step, machine, start, end.
 
     It may also have needs, actual start, actual end, remaining and pinned; a column that looks like
     one of these and is not read is told of in the log "lagshop". Whether the plan suits the shop is
     for the checker to say. The shop serves only to restore its names and its exact times.
     """
-    reading = read_plan_file(Path(path), shop)
+    if isinstance(path, str | PathLike):
+        reading = read_plan_file(Path(path), shop)
+    else:
+        reading = _read_frame(path, shop)
     for warning in abridged(reading.warnings):
         _log.warning("%s", warning)
     return reading.plan
@@ -60,7 +68,21 @@ def read_plan_file(
 ) -> PlanReading:
     book = open_book(path, Decoding(encoding))
     check_mark(book.mark, PLAN_FORMAT, path.name)
-    table = _plan_table(book, str(path))
+    return _read_book(book, str(path), shop, ignore)
+
+
+def _read_frame(frame: "DataFrame", shop: Shop) -> PlanReading:
+    from scheduling.sheets.frames import Frames
+
+    frames = Frames({"plan": frame}, whole_days=False)
+    try:
+        return _read_book(frames.book, "the frame", shop, ())
+    except InputError as error:
+        raise frames.located(error) from None
+
+
+def _read_book(book: Book, place: str, shop: Shop, ignore: Collection[str]) -> PlanReading:
+    table = _plan_table(book, place)
     for cell in table.cells(columns.FORMAT):
         check_mark(cell.text, PLAN_FORMAT, cell.place)
     findings = Findings()

@@ -1,0 +1,6 @@
+"""Runs `python -m lagshop` as `lagshop`."""
+
+from scheduling.cli import main
+
+if __name__ == "__main__":
+    main()
