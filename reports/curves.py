@@ -16,7 +16,7 @@ def write_bars(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> N
     """A group of bars for each `x`, in order of appearance."""
     groups, series = list(table["x"].unique()), sorted(table["series"].unique())
     width = 0.8 / max(1, len(series))
-    with _axes(path, x_label, y_label) as axes:
+    with chart_axes(path, x_label, y_label) as axes:
         for number, name in enumerate(series):
             means = table[table["series"] == name].groupby("x")["y"].mean().reindex(groups)
             places = [place - 0.4 + (number + 0.5) * width for place in range(len(groups))]
@@ -28,7 +28,7 @@ def write_bars(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> N
 
 def write_steps(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> None:
     """A stepped line for each series, over an `x` that is logarithmic if it spans a decade."""
-    with _axes(path, x_label, y_label) as axes:
+    with chart_axes(path, x_label, y_label) as axes:
         for name, rows in table.groupby("series"):
             means = rows.groupby("x")["y"].mean()
             axes.step(means.index, means, where="post", label=str(name), marker="o", markevery=[-1])
@@ -39,7 +39,7 @@ def write_steps(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> 
 
 
 @contextmanager
-def _axes(path: Path, x_label: str, y_label: str) -> Iterator[Axes]:
+def chart_axes(path: Path, x_label: str, y_label: str) -> Iterator[Axes]:
     with chart_style():
         figure = Figure(figsize=(9, 4.5), layout="constrained")
         axes = figure.subplots()

@@ -10,13 +10,13 @@ from typing import Any
 
 from core_search.csp.generators import model_b
 from core_search.errors import Fault, InputError
-from core_search.formats.models import CSP, WCSP, kind_of, read_model
-from core_search.formats.packed import read_bytes
+from core_search.formats.models import CSP, WCSP, kind_of
 from core_search.wcsp.generators import random_wcsp
 from core_search.wcsp.max_csp import max_csp
 from core_search.wcsp.model import Wcsp
 from scheduling.benchmarks.catalogue.bundled import bundled_text
 from scheduling.benchmarks.catalogue.lines import line_entries_for
+from scheduling.benchmarks.catalogue.model_files import ModelFile
 from scheduling.benchmarks.catalogue.routing import CROWDED_MATRICES, MATRICES
 from scheduling.benchmarks.digests import digest
 from scheduling.cars.reading import is_line, read_line
@@ -52,7 +52,7 @@ class Problem:
     load: Callable[[], Any]
     identity: str
     known: tuple[int, str] | None = None
-    path: Path | None = None
+    file: ModelFile | None = None
 
 
 def _max_csp_b(variables: int, values: int, density: float, tightness: float, seed: int) -> Wcsp:
@@ -129,8 +129,8 @@ def _files(path: Path) -> list[Problem]:
 
 def _file(path: Path) -> Problem:
     path = path.resolve()
-    name, load = path.name.partition(".xml")[0].partition(".wcsp")[0], partial(read_model, path)
-    return Problem(name, path.parent.name, kind_of(path), load, digest(read_bytes(path)), path=path)
+    name, file = path.name.partition(".xml")[0].partition(".wcsp")[0], ModelFile.at(path)
+    return Problem(name, path.parent.name, kind_of(path), file.read, file.identity, file=file)
 
 
 def _in_data_folder(name: str) -> Path:

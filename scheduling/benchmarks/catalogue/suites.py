@@ -7,6 +7,8 @@ from fnmatch import fnmatch
 from pathlib import Path
 
 from core_search.errors import Fault, InputError
+from scheduling.benchmarks.catalogue.best_known import published, table
+from scheduling.benchmarks.catalogue.downloads import local_copy
 from scheduling.benchmarks.catalogue.shops import Entry, catalogue
 from scheduling.benchmarks.catalogue.variants import Variant
 from scheduling.shop.model import Shop
@@ -24,6 +26,8 @@ _SUITES: dict[str, tuple[tuple[str, tuple[float, ...]], ...]] = {
     ),
 }
 HALVES = ("tuning", "held-out")
+GIVEN = "given"  # the family of a problem that came as an object
+_WINDOWS_FILES = ("desktop.ini", "thumbs.db")
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,9 @@ def suite_names() -> list[str]:
     return [*_SUITES, *dict.fromkeys(entry.family for entry in catalogue().values())]
 
 
-def cases_for(words: Sequence[str], lag_factors: Sequence[float], variant: Variant) -> list[Case]:
+def cases_for(
+    words: Sequence[str | Shop], lag_factors: Sequence[float], variant: Variant
+) -> list[Case]:
     """Each case in this variant, at each lag factor. Given ones take the place of a suite's own."""
     cases: list[Case] = []
     faults: list[Fault] = []
@@ -49,12 +55,17 @@ def cases_for(words: Sequence[str], lag_factors: Sequence[float], variant: Varia
             for base, factors in _shops(word, lag_factors):
                 given = variant.on(base.shop)
                 for varied in [replace(given, lag_factor=exact(f)) for f in factors] or [given]:
-                    cases.append(replace(base, shop=varied.applied_to(base.shop), variant=varied))
+                    case = replace(base, shop=varied.applied_to(base.shop), variant=varied)
+                    cases.append(_recognised(case) if isinstance(word, Shop) else case)
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(*dict.fromkeys(faults))
     return cases
+
+
+def names_cases(word: str) -> bool:
+    return bool(_listed(word))
 
 
 def variants_of(suite: str) -> list[tuple[str, Time]]:
@@ -94,8 +105,24 @@ def _half_of(entry: Entry) -> str:
     return HALVES[entries_for(entry.family).index(entry) % 2]
 
 
-def _shops(word: str, given: Sequence[float]) -> Iterator[tuple[Case, Sequence[float]]]:
-    if listed := _listed(word):
+def _recognised(case: Case) -> Case:
+    """A shop that came as an object is the catalogue's if it is equal to it, in some variant."""
+    name = case.shop.name.lower()
+    entry = catalogue().get(name)
+    if entry is None or (entry.source and not local_copy(entry.source)):
+        return case
+    base = entry.load()
+    with_values = (variant for other, variant in (*published(), *table("own")) if other == name)
+    for variant in dict.fromkeys([case.variant, *with_values]):
+        if variant.applied_to(base) == case.shop:
+            return Case(case.shop, entry.family, variant.on(base), True)
+    return case
+
+
+def _shops(word: str | Shop, given: Sequence[float]) -> Iterator[tuple[Case, Sequence[float]]]:
+    if isinstance(word, Shop):
+        yield Case(word, GIVEN, Variant(), False), given
+    elif listed := _listed(word):
         for entry, factors in listed:
             case = Case(entry.load(), entry.family, Variant(), True)
             yield case, () if entry.has_lags else given or factors
@@ -117,7 +144,8 @@ def _own_shops(path: Path) -> Iterator[Shop]:
 
     items = [path]
     if path.is_dir() and not any(file.stem in OPERATIONS.usual for file in path.glob("*.csv")):
-        items = sorted(item for item in path.iterdir() if item.name[0] not in ".~")
+        shown = (item for item in path.iterdir() if item.name[0] not in ".~")
+        items = sorted(item for item in shown if item.name.lower() not in _WINDOWS_FILES)
     faults = [] if items else [Fault(str(path), "the folder is empty", "Put shops in it")]
     for item in items:
         try:

@@ -25,11 +25,12 @@ _ACE_STATUSES = {
 
 
 def solve_with_peer(problem: Problem, seconds: float) -> CspResult:
-    if problem.path is None:
+    if problem.file is None:
         raise LagshopError("the peer takes only files")
-    started = time.perf_counter()
-    status, cost = (_ask_toulbar2 if problem.kind == WCSP else _ask_ace)(problem.path, seconds)
-    taken = time.perf_counter() - started
+    with problem.file.on_disk() as path:
+        started = time.perf_counter()
+        status, cost = (_ask_toulbar2 if problem.kind == WCSP else _ask_ace)(path, seconds)
+        taken = time.perf_counter() - started
     return CspResult(
         status=status,
         stop_reason=StopReason.TIME_LIMIT if taken >= seconds else StopReason.FINISHED,
@@ -50,7 +51,11 @@ def _ask_ace(path: Path, seconds: float) -> tuple[Status, int | None]:
     output = ""
     with suppress(subprocess.TimeoutExpired):
         limit = seconds + SECONDS_OF_GRACE
-        output = subprocess.run(command, capture_output=True, text=True, timeout=limit).stdout
+        # Java must not inherit the pipe that this process gets its runs from.
+        ended = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=limit
+        )
+        output = ended.stdout.decode(errors="replace")
     verdict = "".join(re.findall(r"^\W*s ([A-Z]+)", output, re.MULTILINE)[-1:])
     costs = re.findall(r"^\W*o (-?[0-9,]+)", output, re.MULTILINE)
     cost = int(costs[-1].replace(",", "")) if costs else None

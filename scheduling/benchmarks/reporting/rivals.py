@@ -4,9 +4,11 @@ from typing import Any
 
 import pandas as pd
 
+from scheduling.benchmarks.reporting.runs_table import cost
 from scheduling.benchmarks.reporting.summaries import SAME_PROBLEM, is_settled
 from scheduling.benchmarks.runs.methods import PEERS
 
+_OPTIONS = r":[^:=]*=.*"
 _HEAD_TO_HEAD = [
     *("solver", "against", "family", "cases", "no worse", "better", "bound no worse"),
     *("mean % better", "most % worse"),
@@ -24,7 +26,7 @@ def head_to_head(runs: pd.DataFrame) -> pd.DataFrame:
     """`auto` against each other method, which gets the best of its options, family by family."""
     is_auto, scores = runs["method"] == "auto", []
     others = runs[~is_auto]
-    for method, rivals in others.groupby(others["method"].str.split(":").str[0]):
+    for method, rivals in others.groupby(others["method"].str.replace(_OPTIONS, "", regex=True)):
         for solver, rows in _paired(runs[is_auto], rivals).groupby("solver"):
             families = list(rows.groupby("family"))
             for family, part in [*families, *[("all", rows)] * (len(families) > 1)]:
@@ -39,22 +41,20 @@ def _paired(ours: pd.DataFrame, rivals: pd.DataFrame) -> pd.DataFrame:
     best = (
         _marked(rivals)
         .groupby(SAME_PROBLEM)
-        .agg(
-            peer=("objective", "min"), peer_settled=("settled", "any"), peer_bound=("bound", "max")
-        )
+        .agg(peer=("cost", "min"), peer_settled=("settled", "any"), peer_bound=("bound", "max"))
     )
     return _marked(ours).join(best, on=SAME_PROBLEM, how="inner")
 
 
 def _marked(runs: pd.DataFrame) -> pd.DataFrame:
     bound = runs["lower bound"].fillna(0).mask(runs["status"] == "infeasible", float("inf"))
-    return runs.assign(settled=is_settled(runs), bound=bound)
+    return runs.assign(settled=is_settled(runs), bound=bound, cost=cost(runs))
 
 
 def _score(solver: str, rows: pd.DataFrame) -> dict[str, Any]:
-    ours, peer = rows["objective"], rows["peer"]
+    ours, peer = rows["cost"], rows["peer"]
     settled, peer_settled = rows["settled"], rows["peer_settled"]
-    shorter = (100 * (peer - ours) / peer).where(ours != peer, 0.0)
+    shorter = (100 * (peer - ours) / peer.abs()).where(ours != peer, 0.0)
     has_value = ours.notna() | peer.notna()
     no_worse = (peer.isna() | (ours <= peer)).where(has_value, settled | ~peer_settled)
     better = (ours.notna() & ~(peer <= ours)).where(has_value, settled & ~peer_settled)

@@ -37,15 +37,31 @@ def runs_table(records: Iterable[Record], given: Table | None = None) -> pd.Data
     runs["source"] = runs["source"].mask(runs["source"].isna() & optimum.notna(), "proved here")
     runs["best known"] = known = runs["best known"].fillna(optimum)
     runs["best known is"] = runs["best known is"].mask(known == optimum, PROVED)
-    runs["gap %"] = gap(objective, known).round(3)
-    runs["gap to published %"] = gap(objective, runs["published"]).round(3)
+    runs["maximises"] = runs.groupby("problem")["maximises"].transform("any")
+    runs["gap %"] = gap(runs, known).round(3)
+    runs["gap to published %"] = gap(runs, runs["published"]).round(3)
     open_gap = 100 * (1 - runs["lower bound"] / objective.where(objective > 0))
     runs["open gap %"] = open_gap.mask(objective == 0, 0).round(3)
     return runs
 
 
-def gap(values: "pd.Series[float]", reference: "pd.Series[float]") -> "pd.Series[float]":
-    return 100 * (values / reference.where(reference > 0) - 1)
+def gap(runs: pd.DataFrame, reference: "pd.Series[float]") -> "pd.Series[float]":
+    """By how many per cent each objective is worse."""
+    return 100 * _signs(runs) * (runs["objective"] / reference.where(reference > 0) - 1) + 0
+
+
+def cost(runs: pd.DataFrame) -> "pd.Series[float]":
+    """The objectives, negated where the greatest is sought, so that less is always better."""
+    return _signs(runs) * runs["objective"]
+
+
+def batch_best(runs: pd.DataFrame) -> "pd.Series[float]":
+    """For each run, the best objective of any run on its problem."""
+    return _signs(runs) * cost(runs).groupby(runs["problem"]).transform("min")
+
+
+def _signs(runs: pd.DataFrame) -> "pd.Series[int]":
+    return 1 - 2 * runs["maximises"].astype(int)
 
 
 def key_of(record: Record) -> tuple[str, Variant]:
@@ -116,4 +132,5 @@ def _row(record: Record, given: Table) -> dict[str, Any]:
         "open gap %": None,
         "contradicts": _contradiction(record, best, in_print),
         "format": BENCH_FORMAT,
+        "maximises": record.get("maximises", False),
     }

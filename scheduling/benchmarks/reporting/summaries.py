@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from scheduling.benchmarks.catalogue.best_known import NO_PLAN
-from scheduling.benchmarks.reporting.runs_table import gap
+from scheduling.benchmarks.reporting.runs_table import batch_best, cost, gap
 from scheduling.benchmarks.runs.methods import PEERS
 
 SAME_PROBLEM = ["problem", "seed"]
@@ -19,15 +19,16 @@ def summary(runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """
     by_problem = runs.groupby("problem")["objective"]
     lacks_value = runs["best known"].isna() & (by_problem.transform("count") > 1)
-    over_best = gap(runs["objective"], by_problem.transform("min"))
+    over_best = gap(runs, batch_best(runs))
     rightly_none = (runs["status"] == "infeasible") & (runs["best known is"] == NO_PLAN)
     has_other_record = (runs["published"].notna() & (runs["published"] != runs["best known"])).any()
+    excess = cost(runs) - cost(runs.assign(objective=runs["best known"]))
     marked = runs.assign(
         answered=runs["status"].isin(("optimal", "feasible")),
         settled=is_settled(runs),
-        excess=runs["objective"] - runs["best known"],
-        reached=(runs["objective"] <= runs["best known"]) | rightly_none,
-        beaten=runs["objective"] < runs["best known"],
+        excess=excess,
+        reached=(excess <= 0) | rightly_none,
+        beaten=excess < 0,
         to_published=runs["gap to published %"] if has_other_record else float("nan"),
         over_best=over_best.where(lacks_value),
     )
@@ -55,8 +56,8 @@ def summary(runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 def wins(runs: pd.DataFrame) -> pd.DataFrame:
     """How often each of our solvers is the best of them, ties included, as the thesis counts."""
-    ours = runs[~runs["method"].isin(PEERS)]
-    won = ours["objective"] == ours.groupby(SAME_PROBLEM)["objective"].transform("min")
+    ours = runs.assign(cost=cost(runs))[~runs["method"].isin(PEERS)]
+    won = ours["cost"] == ours.groupby(SAME_PROBLEM)["cost"].transform("min")
     counts = won.groupby([ours["solver"], ours["family"]]).sum().unstack(fill_value=0)
     counts.insert(len(counts.columns), "all", counts.sum(axis=1), allow_duplicates=True)
     return counts.reset_index(allow_duplicates=True)

@@ -1,17 +1,16 @@
-"""Carries out runs of any kind, in local processes or on a Dask cluster."""
+"""Carries out runs of any kind, in local processes."""
 
 import time
 from collections import deque
 from collections.abc import Generator, Sequence
 from contextlib import ExitStack
-from typing import Any, Protocol, cast
+from typing import Protocol, cast
 
-from core_search.errors import Fault, InputError
-from core_search.processes import Channel, core_count, started_process
+from core_search.processes import Channel, core_count
+from scheduling.benchmarks.descendants import started_family
 from scheduling.benchmarks.runs.journal import Record
 
 SECONDS_BETWEEN_LOOKS = 0.02
-SECONDS_TO_CONNECT = 10
 
 
 class Run(Protocol):
@@ -31,7 +30,7 @@ def outcome(run: Run) -> Record:
     try:
         return run.heading() | run.execute()
     except Exception as error:
-        return _failure(run, str(error) or repr(error))
+        return failure(run, str(error) or repr(error))
 
 
 def run_locally(runs: Sequence[Run]) -> Generator[Record, None, None]:
@@ -43,7 +42,7 @@ def run_locally(runs: Sequence[Run]) -> Generator[Record, None, None]:
             free_cores = core_count() - sum(run.workers for run in busy.values())
             if waiting and (not busy or waiting[0].workers <= free_cores):
                 if not idle:
-                    idle.append(processes.enter_context(started_process(__name__, serve.__name__)))
+                    idle.append(processes.enter_context(started_family(serve)))
                 channel = idle.pop()
                 busy[channel] = waiting.popleft()
                 channel.send(busy[channel])
@@ -56,7 +55,7 @@ def run_locally(runs: Sequence[Run]) -> Generator[Record, None, None]:
                     yield cast("Record", records[0])
                 elif channel.is_closed:
                     del busy[channel]
-                    yield _failure(run, "its process died")
+                    yield failure(run, "its process died")
 
 
 def serve(channel: Channel) -> None:
@@ -65,34 +64,5 @@ def serve(channel: Channel) -> None:
             channel.send(outcome(cast("Run", run)))
 
 
-def run_on_dask(runs: Sequence[Run], address: str) -> Generator[Record, None, None]:
-    """The scheduler gives the runs of a worker that is lost to the others."""
-    try:
-        import distributed
-    except ImportError:
-        remedy = "Install Lagshop with its `dask` extra"
-        raise InputError(Fault("--scheduler", "Dask is not installed", remedy)) from None
-    dask: Any = distributed
-    try:
-        client = dask.Client(address, timeout=SECONDS_TO_CONNECT)
-    except (OSError, ValueError):
-        remedy = "Start `dask scheduler` and give its address"
-        raise InputError(Fault(address, "no Dask scheduler answers here", remedy)) from None
-    with client:
-        futures = {client.submit(_outcome_in_own_process, run, pure=False): run for run in runs}
-        for future in dask.as_completed(futures):
-            run = futures.pop(future)
-            try:
-                yield future.result()
-            except Exception as error:
-                yield _failure(run, repr(error))
-
-
-def _outcome_in_own_process(run: Run) -> Record:
-    # Compiled search holds the GIL, and a crash should not take the Dask worker with it.
-    [record] = run_locally([run])
-    return record
-
-
-def _failure(run: Run, error: str) -> Record:
+def failure(run: Run, error: str) -> Record:
     return run.heading() | {"status": "error", "error": error}

@@ -14,9 +14,9 @@ Record = dict[str, Any]
 
 
 def read_journal(folder: Path) -> dict[str, Record]:
-    """The latest record under each key. A line that a crash tore is passed over."""
+    """The latest record under each key, oldest first. A line that a crash tore is passed over."""
     path = folder / JOURNAL_NAME
-    records = {}
+    records: dict[str, Record] = {}
     for line in path.read_bytes().splitlines() if path.exists() else ():
         try:
             record = json.loads(line)
@@ -25,6 +25,7 @@ def read_journal(folder: Path) -> dict[str, Record]:
         if isinstance(record, dict):
             check_mark(str(record.get("format")), BENCH_FORMAT, str(path))
             if "key" in record:
+                records.pop(record["key"], None)
                 records[record["key"]] = record
     return records
 

@@ -1,6 +1,7 @@
 """Methods as `bench` spells them: `dispatch`, `cds:weights=B`, or a set of the thesis."""
 
 from core_search.spelling import spelt, split_method
+from scheduling.benchmarks.own.method import OwnMethod
 from scheduling.benchmarks.runs.journal import Record
 from scheduling.shop.model import Job, Operation, Shop
 from scheduling.shop.search.thesis.options import (
@@ -20,7 +21,7 @@ CPSAT = "cpsat"
 DISPATCH = "dispatch"
 PEERS = (CPSAT, "ace", "toulbar2")
 
-Method = str | ThesisMethod
+Method = str | ThesisMethod | OwnMethod
 
 _SETS: dict[str, list[ThesisMethod]] = {
     "table-4.i": [
@@ -44,8 +45,8 @@ def label_of(method: Method) -> str:
     return method if isinstance(method, str) else method.label
 
 
-def methods_for(word: str) -> list[Method]:
-    if word == "auto":
+def methods_for(word: Method) -> list[Method]:
+    if not isinstance(word, str) or word == "auto":
         return [word]
     name, options = split_method(word)
     if name.lower() in _SETS:

@@ -9,7 +9,7 @@ from core_search.csp.belief.options import MESSAGE_WEIGHTS
 from core_search.csp.method import csp_method
 from core_search.csp.result import CspResult
 from core_search.csp.solver import method_of, solve_csp
-from core_search.errors import LagshopError
+from core_search.errors import Fault, InputError, LagshopError
 from core_search.formats.models import CSP, WCSP
 from core_search.spelling import split_method
 from core_search.tree.watch import DEFAULT_SECONDS, Status, StopReason
@@ -17,9 +17,11 @@ from core_search.wcsp.method import wcsp_method
 from core_search.wcsp.solver import solve_wcsp
 from scheduling.benchmarks.catalogue.problems import LINE, SEQUENCE, Problem
 from scheduling.benchmarks.catalogue.routing import RoutingMatrix
+from scheduling.benchmarks.own.method import OwnMethod
 from scheduling.benchmarks.runs.journal import Record
-from scheduling.benchmarks.runs.methods import PEERS
-from scheduling.benchmarks.runs.request import Limits, Request, keyed_heading
+from scheduling.benchmarks.runs.methods import PEERS, Method
+from scheduling.benchmarks.runs.own_runs import own_limits, own_record
+from scheduling.benchmarks.runs.request import Limits, Request, keyed_heading, sense_of
 from scheduling.cars.result import LineResult
 from scheduling.cars.solver import line_method, sequence_cars
 
@@ -78,7 +80,7 @@ METHOD_SETS = {
 @dataclass(frozen=True)
 class ProblemRun:
     problem: Problem
-    method: str
+    method: str | OwnMethod
     limits: Limits
 
     @property
@@ -92,19 +94,22 @@ class ProblemRun:
         return heading | {"known": problem.known}
 
     def execute(self) -> Record:
-        started, problem, limits = time.perf_counter(), self.problem, self.limits
-        if self.method in PEERS:
+        problem, method, limits = self.problem, self.method, self.limits
+        if isinstance(method, OwnMethod):
+            return own_record(method, problem.load, limits, is_read=problem.file is not None)
+        if method in PEERS:
             from scheduling.benchmarks.peers.model_peers import solve_with_peer
 
             return _record(solve_with_peer(problem, limits.time_limit or DEFAULT_SECONDS))
-        model = problem.load()
+        started, model = time.perf_counter(), problem.load()
         if problem.kind == SEQUENCE:
-            return _sequence_record(model, self.method, limits)
+            return _sequence_record(model, method, limits)
         # A peer's clock runs while it reads the file, so ours does too.
-        reading = time.perf_counter() - started if problem.path else 0
+        reading = time.perf_counter() - started if problem.file else 0
         if limits.time_limit is not None:
             limits = replace(limits, time_limit=max(0.01, limits.time_limit - reading))
-        return _record(_SOLVERS[problem.kind](model, self.method, **vars(limits)), reading)
+        record = _record(_SOLVERS[problem.kind](model, method, **vars(limits)), reading)
+        return record | sense_of(model)
 
 
 _SOLVERS: dict[str, Callable[..., CspResult | LineResult]] = {
@@ -115,21 +120,35 @@ _SOLVERS: dict[str, Callable[..., CspResult | LineResult]] = {
 
 
 def problem_runs(problems: Sequence[Problem], request: Request) -> Iterator[ProblemRun]:
-    methods = [name for word in request.methods for name in METHOD_SETS.get(word.lower(), [word])]
+    methods = [method for word in request.methods for method in _methods(word, problems[0].kind)]
+    methods += [request.against] if request.against else []
+    for problem, seed, method in product(problems, request.seeds, methods):
+        if isinstance(method, OwnMethod):
+            yield ProblemRun(problem, method, own_limits(method, request, seed))
+            continue
+        workers = request.workers if method == "auto" and problem.kind != SEQUENCE else 1
+        yield ProblemRun(
+            problem, method, Limits(seed, workers, request.time_limit, request.work_limit)
+        )
+
+
+def _methods(word: Method, kind: str) -> Sequence[str | OwnMethod]:
+    """A misspelt one is refused before the batch begins."""
+    if isinstance(word, OwnMethod) and kind != SEQUENCE:
+        return [word]
+    if not isinstance(word, str):
+        problem = f"it is no method for a {kind}"
+        raise InputError(Fault(f"method {word.label}", problem, "Leave it out"))
     vets: dict[str, Callable[[str], object]] = {
         LINE: line_method,
         CSP: method_of,
         WCSP: wcsp_method,
         SEQUENCE: lambda method: method == "auto" or csp_method(_without_carrying(method)[0]),
     }
+    methods = METHOD_SETS.get(word.lower(), [word])
     for method in methods:
-        vets[problems[0].kind](method)
-    methods += [request.against] if request.against else []
-    for problem, seed, method in product(problems, request.seeds, methods):
-        workers = request.workers if method == "auto" and problem.kind != SEQUENCE else 1
-        yield ProblemRun(
-            problem, method, Limits(seed, workers, request.time_limit, request.work_limit)
-        )
+        vets[kind](method)
+    return methods
 
 
 def _record(result: CspResult | LineResult, reading: float = 0) -> Record:

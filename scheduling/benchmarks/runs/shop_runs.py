@@ -1,19 +1,24 @@
 """Runs of a method, or of the peer, on a shop."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 from core_search.errors import LagshopError
 from core_search.tree.watch import DEFAULT_SECONDS, StopReason
 from scheduling.benchmarks.catalogue.suites import Case, cases_for
 from scheduling.benchmarks.digests import digest
+from scheduling.benchmarks.own.method import OwnMethod
 from scheduling.benchmarks.runs.journal import Record
-from scheduling.benchmarks.runs.methods import CPSAT, Method, label_of, methods_for
+from scheduling.benchmarks.runs.methods import CPSAT, Method, methods_for
+from scheduling.benchmarks.runs.own_runs import own_limits, own_record
 from scheduling.benchmarks.runs.request import Limits, Request, keyed_heading
+from scheduling.shop.model import Shop
 from scheduling.shop.model.result import ShopResult
 from scheduling.shop.model.times import Time, plain
+from scheduling.shop.search.thesis.options import ThesisMethod
 from scheduling.shop.solver import solve
 
 SHOP = "shop"
@@ -44,10 +49,12 @@ class ShopRun:
             **case.variant.record(),
             "in_catalogue": case.in_catalogue,
         }
-        return keyed_heading(about, label_of(self.method), self.limits)
+        return keyed_heading(about, self.method, self.limits)
 
     def execute(self) -> Record:
-        result = self._result()
+        if isinstance(self.method, OwnMethod):
+            return own_record(self.method, partial(copy, self.case.shop), self.limits)
+        result = self._result(self.method)
         if result.stop_reason == StopReason.INTERRUPTED:
             raise LagshopError("it was interrupted")
         entries = result.plan.operations if result.plan else ()
@@ -62,10 +69,10 @@ class ShopRun:
             "machines": [entry.machine for entry in entries],
         }
 
-    def _result(self) -> ShopResult:
+    def _result(self, method: str | ThesisMethod) -> ShopResult:
         shop, limits = self.case.shop, self.limits
-        if self.method != CPSAT:
-            return solve(shop, self.method, **vars(limits))
+        if method != CPSAT:
+            return solve(shop, method, **vars(limits))
         from scheduling.benchmarks.peers.cpsat import solve_with_cpsat
 
         return solve_with_cpsat(
@@ -73,13 +80,16 @@ class ShopRun:
         )
 
 
-def shop_runs(request: Request) -> Iterator[ShopRun]:
+def shop_runs(shops: Sequence[str | Shop], request: Request) -> Iterator[ShopRun]:
     """Case by case, so that the runs that are compared meet the machine in the same state."""
     methods = [method for word in request.methods for method in methods_for(word)]
-    cases = cases_for(request.words, request.lag_factors, request.variant)
+    cases = cases_for(shops, request.lag_factors, request.variant)
     seconds = request.time_limit
     for case, seed in product(cases, request.seeds):
         for method in methods:
+            if isinstance(method, OwnMethod):
+                yield ShopRun(case, method, own_limits(method, request, seed))
+                continue
             count = request.workers if method == "auto" else 1
             yield ShopRun(case, method, Limits(seed, count, seconds, request.work_limit))
         for count in dict.fromkeys([request.workers, PEER_WORKERS]) if request.against else ():

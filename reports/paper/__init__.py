@@ -1,0 +1,1 @@
+"""Tables as papers print them, in LaTeX, in Markdown and on a workbook's sheets."""

@@ -1,0 +1,1 @@
+"""A user's own method: found, sent to a process of its own, timed, and checked."""
