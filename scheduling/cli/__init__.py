@@ -16,4 +16,5 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A name that the terminal can't encode must not cost the user the result.
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="lagshop")
+    # On Windows, Typer would expand wildcards even in quotes, such as a pattern of cases.
+    app(prog_name="lagshop", windows_expand_args=False)
