@@ -1,11 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST := $(VENV)/lowest
 
 # Compiled modules hide later edits to their sources, so a change to one reinstalls.
 COMPILED := $(shell grep -rlx --include='*.py' '. lagshop: compile' core_search scheduling)
 
-.PHONY: install demo test test-interpreted lint clean
+.PHONY: install demo test test-interpreted test-lowest test-wheel lint clean
 
 install: $(VENV)/installed
 
@@ -21,6 +22,24 @@ test: install
 # A quick subset, which must enter every module that is otherwise compiled.
 test-interpreted: install
 	$(BIN)/python -m pytest -q -p tests.interpreted $(shell cat tests/interpreted.txt)
+
+# Every dependency at its lowest bound. The compiled modules are those that `install` has made.
+test-lowest: install
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) .ci/lowest.py > $(LOWEST)/pins.txt
+	LAGSHOP_INTERPRETED=1 $(LOWEST)/bin/python -m pip install --quiet \
+		--constraint $(LOWEST)/pins.txt --editable '.[dask,test]'
+	$(LOWEST)/bin/python -m pytest -q -n auto
+
+# Builds dist/ by way of a source archive, and tries the wheel in a new environment.
+test-wheel:
+	rm -rf dist
+	$(PYTHON) -m venv dist/trial
+	dist/trial/bin/python -m pip install --quiet 'build>=1,<2'
+	dist/trial/bin/python -m build
+	dist/trial/bin/python -m pip install --quiet dist/*.whl
+	dist/trial/bin/python .ci/installed.py
+	rm -rf dist/trial
 
 lint: $(VENV)/dev-tools
 	$(BIN)/ruff check .

@@ -2,6 +2,7 @@
 
 import html
 import math
+import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -52,15 +53,18 @@ def write_page(chart: Gantt, path: Path | str) -> None:
     """Write the chart with Plotly's script inside the file."""
     traces = [*_step_traces(chart), *_wait_traces(chart), *_calendar_traces(chart)]
     layout = _layout(chart)
-    plot = plotly.io.to_html(
-        {"data": traces, "layout": layout},
-        config=_CONFIG,
-        include_plotlyjs=True,
-        full_html=False,
-        validate=False,
-        default_height=f"{layout['height']}px",
-        div_id="gantt",
-    )
+    with warnings.catch_warnings():
+        # Plotly 6 doesn't know of typesetMath, though the script that it ships does.
+        warnings.filterwarnings("ignore", r"\s*Unrecognized config options")
+        plot = plotly.io.to_html(
+            {"data": traces, "layout": layout},
+            config=_CONFIG,
+            include_plotlyjs=True,
+            full_html=False,
+            validate=False,
+            default_height=f"{layout['height']}px",
+            div_id="gantt",
+        )
     title, subtitle = _markup(chart.title), _markup(chart.subtitle)
     alarm = f'\n<p class="alarm">{_markup(chart.alarm, 600)}</p>' if chart.alarm else ""
     with replacing(path) as draft:
