@@ -28,7 +28,8 @@ def whole(name: str, value: object, least: int, *, optional: bool = False) -> It
     if value is None and optional:
         return
     if not isinstance(value, int) or isinstance(value, bool) or value < least:
-        yield Fault(name, f"{value!r} can't be used", f"Give a whole number, {least} or more")
+        kind = "an int" if type(value).__module__ == "numpy" else "a whole number"
+        yield Fault(name, f"{value!r} can't be used", f"Give {kind}, {least} or more")
 
 
 def discrepancy_rules(placement: str, counting: str, split_depth: int | None) -> Iterator[Fault]:

@@ -18,12 +18,18 @@ def native(value: Any) -> Any:
     return value.item() if value.dtype.kind in "biuU" else value
 
 
+def as_whole(value: object) -> Any:
+    """3.0 and NumPy's 3 as 3. What is not whole stays, for the caller to judge."""
+    number = native(value)
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
 def takes_numpy(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """The function, with `native` applied to each of its arguments."""
+    """The function, with `as_whole` applied to each argument, so that 1e6 is a work limit too."""
 
     @wraps(function)
     def converting(*args: Any, **kwargs: Any) -> Returned:
-        named = {name: native(value) for name, value in kwargs.items()}
-        return function(*map(native, args), **named)
+        named = {name: as_whole(value) for name, value in kwargs.items()}
+        return function(*map(as_whole, args), **named)
 
     return converting

@@ -50,7 +50,7 @@ class Summarised:
 def first_few(items: Iterable[object], count: int, most: int = _MOST_LISTED) -> str:
     """The first of `count` items, and how many more there are."""
     shown = ", ".join(map(str, islice(items, most)))
-    return f"{shown} and {count - most:,} more" if count > most else shown
+    return f"{shown} (and {count - most:,} more)" if count > most else shown
 
 
 def _one_line(text: str) -> str:

@@ -7,6 +7,7 @@ from core_search.lazy import lazy_names
 if TYPE_CHECKING:
     from core_search.errors import InputError, LagshopError
     from scheduling.any_kind import check, solve
+    from scheduling.benchmarks.api import bench
     from scheduling.benchmarks.catalogue.lines import load_line
     from scheduling.benchmarks.catalogue.shops import load_benchmark
     from scheduling.cars.checking import score_sequence
@@ -70,6 +71,7 @@ __all__ = [
     "Shop",
     "ShopResult",
     "Transport",
+    "bench",
     "check",
     "compare",
     "explain",
@@ -91,6 +93,7 @@ __all__ = [
 _HOMES = {
     "core_search.errors": "InputError LagshopError",
     "scheduling.any_kind": "check solve",
+    "scheduling.benchmarks.api": "bench",
     "scheduling.benchmarks.catalogue.shops": "load_benchmark",
     "scheduling.benchmarks.catalogue.lines": "load_line",
     "scheduling.cars.model": "Car Line Option",

@@ -4,7 +4,7 @@ from numbers import Number
 from typing import Any
 
 from core_search.errors import Fault, InputError
-from core_search.scalars import native
+from core_search.scalars import as_whole, native
 
 
 def as_name(value: object) -> str:
@@ -15,12 +15,6 @@ def as_name(value: object) -> str:
     if name is None or (text := str(as_whole(name))) in ("nan", "<NA>", "NaT"):
         raise InputError(Fault("a name", f"it is missing ({value})", "Give a text or a number"))
     return text
-
-
-def as_whole(value: object) -> Any:
-    """3.0 and NumPy's 3 as 3. What is not whole is left for the model's faults to tell."""
-    number = native(value)
-    return int(number) if isinstance(number, float) and number.is_integer() else number
 
 
 def as_listed(names: Any) -> Any:

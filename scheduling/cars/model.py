@@ -106,7 +106,7 @@ class Line:
         for name in "options", "cars", "yesterday", "objectives", "warnings":
             object.__setattr__(self, name, tuple(getattr(self, name)))
         object.__setattr__(self, "previous", tuple(map(as_name, self.previous)))
-        make_names(self, "name")
+        make_names(self, "name", optional=True)
         make_whole(self, "batch_limit", "shortest_batch", "frozen")
         refuse(self._faults())
         refuse(self._contradictions())

@@ -65,7 +65,7 @@ class LineResult(Summarised):
             "Lower bound": self.lower_bound,
             **(figures(line, self.score) if line and self.score else {}),
             "Note": self.reason,
-            "Sequence": first_few(names, len(names)),
+            "Sequence": first_few(names, len(names), 5),
             "Warnings": line and first_few(line.warnings, len(line.warnings), 1),
             "Search": f"{self.seconds:.1f} s, {self.stop_reason}",
         }

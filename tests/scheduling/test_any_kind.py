@@ -45,7 +45,7 @@ every_kind = pytest.mark.parametrize("make", OPTIMA)
 @every_kind
 def test_one_solve_and_one_check_serve_each_kind(make):
     problem = make()
-    limits = {"work_limit": np.int64(20_000), "workers": np.int32(1), "seed": np.int64(2**62)}
+    limits = {"work_limit": 2e4, "workers": np.int32(1), "seed": np.int64(2**62)}
     result = ls.solve(problem, time_limit=np.float32(60), **limits)
     assert (result.status, result.objective) == ("optimal", OPTIMA[make])
     assert result.lower_bound == OPTIMA[make]

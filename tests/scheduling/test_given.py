@@ -97,3 +97,12 @@ def test_a_missing_name_is_refused(blank):
 def test_a_number_and_its_text_are_one_name():
     with pytest.raises(ls.InputError, match="2 jobs have this name"):
         ls.Shop([ls.Job(name, [ls.Operation("M", 1)]) for name in (1, "1")])
+
+
+def test_infinity_is_no_limit_and_no_time():
+    assert ls.Operation("M", 1, max_lag=np.float32("inf")).max_lag is None
+    assert ls.Link(0, 1, 1, 1, max_lag=np.inf).max_lag is None
+    assert ls.Job(0, [], deadline=np.inf).deadline is None
+    for times in {"duration": np.inf}, {"duration": 1, "max_lag": np.nan}:
+        with pytest.raises(ls.InputError, match="not a number"):
+            ls.Operation("M", **times)

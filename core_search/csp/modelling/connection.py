@@ -35,7 +35,7 @@ class ConnectionStatements(Statements):
         column_start: int = 0,
         comparison: str = "==",
     ) -> None:
-        """rows[row − row_start][column − column_start] compares so with the value."""
+        """`rows[row − row_start][column − column_start]` compares so with the value."""
         terms, width = self._matrix("element", rows)
         indices = self._one(row), self._one(column)
         starts = number("element", row_start), number("element", column_start)

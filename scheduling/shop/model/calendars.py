@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from core_search.errors import Fault
-from scheduling.given import as_listed, as_whole, make_names
+from core_search.scalars import as_whole
+from scheduling.given import as_listed, make_names
 from scheduling.shop.model.fields import make_exact, no_cells
 from scheduling.shop.model.times import Time, plain
 from scheduling.units import SECONDS_IN

@@ -1,11 +1,13 @@
 """What the model's frozen classes share."""
 
 import datetime as dt
+import math
 from collections.abc import Iterator
 from dataclasses import field, fields
 from typing import Any
 
 from core_search.errors import Fault, InputError
+from core_search.scalars import native
 from scheduling.shop.model.times import Time, exact, plain
 
 
@@ -39,6 +41,14 @@ def make_exact(item: object, *names: str) -> None:
         value = getattr(item, name)
         if value is not None and type(value) is not int:
             object.__setattr__(item, name, exact(value))
+
+
+def make_limit(item: object, name: str) -> None:
+    """An array can't hold None, so infinity too is no limit."""
+    value = getattr(item, name)
+    if value is not None and type(value) is not int:
+        is_infinite = isinstance(number := native(value), float) and number == math.inf
+        object.__setattr__(item, name, None if is_infinite else exact(value))
 
 
 def make_date(item: object, name: str) -> None:

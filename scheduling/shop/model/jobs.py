@@ -7,10 +7,12 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from core_search.errors import Fault
-from scheduling.given import as_listed, as_whole, make_names, make_whole
+from core_search.scalars import as_whole
+from scheduling.given import as_listed, make_names, make_whole
 from scheduling.shop.model.fields import (
     label,
     make_exact,
+    make_limit,
     make_tuples,
     negative,
     no_cells,
@@ -86,7 +88,8 @@ class Operation:
     def __post_init__(self) -> None:
         make_names(self, "machine", "name", optional=True)
         make_whole(self, "step", "may_pause", "holds_machine")
-        make_exact(self, "duration", "min_lag", "max_lag", "begun", "setup", "size")
+        make_exact(self, "duration", "min_lag", "begun", "setup", "size")
+        make_limit(self, "max_lag")
         make_tuples(self, "alternatives")
         make_needs(self, "needs", "setup_needs")
         if self.after is not None:
@@ -141,7 +144,8 @@ class Job:
         make_names(self, "name")
         make_names(self, "family", "product", optional=True)
         make_tuples(self, "operations")
-        make_exact(self, "release", "due", "deadline", "weight", "size", "quantity")
+        make_exact(self, "release", "due", "weight", "size", "quantity")
+        make_limit(self, "deadline")
         make_needs(self, "needs")
         object.__setattr__(self, "family", self.family or self.name)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core_search.errors import Fault
 from scheduling.given import make_names, make_whole
-from scheduling.shop.model.fields import make_exact, no_cells
+from scheduling.shop.model.fields import make_exact, make_limit, no_cells
 from scheduling.shop.model.jobs import Job, lag_faults
 from scheduling.shop.model.times import Time
 
@@ -33,7 +33,8 @@ class Link:
     def __post_init__(self) -> None:
         make_names(self, "from_job", "to_job")
         make_whole(self, "from_step", "to_step")
-        make_exact(self, "min_lag", "max_lag")
+        make_exact(self, "min_lag")
+        make_limit(self, "max_lag")
 
 
 class Wait(NamedTuple):

@@ -77,7 +77,7 @@ class Shop(FromFrames):
     def __post_init__(self) -> None:
         make_tuples(self, "jobs", "setups", "downtime", "shifts", "links", "resources")
         make_tuples(self, "batch_machines", "transports", "past", "pins", "warnings")
-        make_names(self, "name")
+        make_names(self, "name", optional=True)
         make_whole(self, "permutation")
         make_exact(self, "now")
         make_date(self, "start")
