@@ -6,11 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from reports.curves import chart_axes
-from reports.look import printable
+from reports.curves import chart_axes, legend_label
 
 _DASHES = ("-", "--", "-.")
-_LONGEST_LABEL = 40
 
 
 def write_profile(ratios: pd.DataFrame, path: Path, x_label: str, y_label: str) -> None:
@@ -19,13 +17,13 @@ def write_profile(ratios: pd.DataFrame, path: Path, x_label: str, y_label: str) 
     widest = values[np.isfinite(values)].max(initial=1.0)
     is_wide = widest > 10
     end = widest * 1.2 if is_wide else widest + max(0.01, 0.05 * (widest - 1))
-    with chart_axes(path, x_label, y_label) as axes:
+    with chart_axes(path, x_label, y_label, ratios.columns) as axes:
         for name, column, dash in zip(ratios.columns, values.T, cycle(_DASHES)):
             steps = np.unique([1, *column[np.isfinite(column)], end])
             shares = 100 * np.searchsorted(np.sort(column), steps, "right") / max(1, len(column))
-            # Matplotlib leaves a label that starts with _ out of the legend.
-            label = f" {printable(str(name), _LONGEST_LABEL)}"
-            axes.step(steps, shares, where="post", label=label, linestyle=dash, linewidth=1.8)
+            axes.step(
+                steps, shares, where="post", label=legend_label(name), linestyle=dash, linewidth=1.8
+            )
         if is_wide:
             axes.set_xscale("log")
             axes.xaxis.set_major_formatter("{x:g}")

@@ -14,7 +14,7 @@ from reports.files import replacing
 from reports.paper.table import Entry, PaperTable
 from reports.styled_cells import HEADING_INK, Cells
 
-_WIDEST_COLUMN, _PADDING = 45, 6
+_WIDEST_COLUMN, _PADDING = 45, 7
 _LINE_POINTS = 15
 _BOLD = Font(name="Calibri", size=11, bold=True)
 

@@ -1,6 +1,7 @@
 """Turns the words of a `bench` command into lines, CSPs and weighted CSPs."""
 
 import csv
+import logging
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -40,6 +41,8 @@ _KHEMMOUDJ = tuple(
 )
 _SEQUENCES = {"routing": MATRICES, "routing-crowded": CROWDED_MATRICES}
 _NOT_BURLATS = ("Binary", "CarSequencing")
+
+_log = logging.getLogger("lagshop")
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,8 @@ def _own(path: Path) -> list[Problem]:
         return models
     items = [path] if is_line(path) or path.is_file() else sorted(path.iterdir())
     lines = [read_line(item) for item in items if is_line(item)]
+    for warning in (warning for line in lines for warning in line.warnings):
+        _log.warning("%s", warning)
     family = path.resolve().stem
     return [
         Problem(line.name, family, LINE, partial(replace, line), digest(line)) for line in lines

@@ -1,5 +1,6 @@
 """Turns the words of a `bench` command into cases."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -28,6 +29,8 @@ _SUITES: dict[str, tuple[tuple[str, tuple[float, ...]], ...]] = {
 HALVES = ("tuning", "held-out")
 GIVEN = "given"  # the family of a problem that came as an object
 _WINDOWS_FILES = ("desktop.ini", "thumbs.db")
+
+_log = logging.getLogger("lagshop")
 
 
 @dataclass(frozen=True)
@@ -128,6 +131,8 @@ def _shops(word: str | Shop, given: Sequence[float]) -> Iterator[tuple[Case, Seq
             yield case, () if entry.has_lags else given or factors
     elif Path(word).exists():
         for shop in _own_shops(Path(word)):
+            for warning in shop.warnings:
+                _log.warning("%s", warning)
             yield Case(shop, Path(word).resolve().stem, Variant(), False), given
     else:
         remedy = (
@@ -138,12 +143,11 @@ def _shops(word: str | Shop, given: Sequence[float]) -> Iterator[tuple[Case, Seq
 
 
 def _own_shops(path: Path) -> Iterator[Shop]:
-    """A folder is one shop if it has an Operations sheet, and otherwise holds one in each item."""
+    """A folder that is not itself a shop holds one in each item."""
     from scheduling.shop.reading import read_cases
-    from scheduling.shop.reading.vocabulary import OPERATIONS
 
     items = [path]
-    if path.is_dir() and not any(file.stem in OPERATIONS.usual for file in path.glob("*.csv")):
+    if path.is_dir() and not _is_shop(path):
         shown = (item for item in path.iterdir() if item.name[0] not in ".~")
         items = sorted(item for item in shown if item.name.lower() not in _WINDOWS_FILES)
     faults = [] if items else [Fault(str(path), "the folder is empty", "Put shops in it")]
@@ -154,3 +158,14 @@ def _own_shops(path: Path) -> Iterator[Shop]:
             faults += error.faults
     if faults:
         raise InputError(*faults)
+
+
+def _is_shop(folder: Path) -> bool:
+    """It has an Operations sheet, or files named for two kinds of sheet, as orders and routings."""
+    from scheduling.shop.reading.recognising.headings import role_named
+    from scheduling.shop.reading.vocabulary import OPERATIONS
+
+    if any(file.stem in OPERATIONS.usual for file in folder.glob("*.csv")):
+        return True
+    roles = (role_named(item.stem, exactly=True) for item in folder.iterdir() if item.is_file())
+    return len({role.name for role in roles if role}) > 1

@@ -3,7 +3,7 @@
 Only the answer is taken from it. Its objective is worked out here, and its claims are dropped.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -26,9 +26,8 @@ _CAR_HEADINGS = ("car", "name")
 
 
 def understood(model: Problem, returned: Any) -> Answer | None:
-    """None if it found nothing. A result is anything that has a plan, sequence or assignment."""
-    part = {Shop: "plan", Line: "sequence"}.get(type(model), "assignment")
-    answer = getattr(returned, part, returned)
+    """None if it found nothing."""
+    answer = _without_claims(model, returned)
     if answer is None:
         return None
     if isinstance(model, Shop):
@@ -56,6 +55,25 @@ def checked(model: Problem, answer: Any) -> dict[str, Any]:
         return {"objective": model.cost_of(answer), "values": answer}
     cost = None if model.objective is None else evaluate(model.objective, answer)
     return {"objective": cost, "values": answer}
+
+
+def _without_claims(model: Problem, returned: Any) -> Any:
+    """The answer within a result, a dict such as {"plan": ...}, or a pair with its objective."""
+    if isinstance(returned, tuple) and len(returned) == 2:
+        parts = [part for part in returned if not isinstance(part, Real)]
+        # A tuple may be one step's machine and start.
+        if len(parts) == 1 and not isinstance(parts[0], str | tuple | None):
+            returned = parts[0]
+    taken: Container[str]
+    if isinstance(model, Shop):
+        part, taken = "plan", {job.name for job in model.jobs}
+    elif isinstance(model, Line):
+        part, taken = "sequence", ()
+    else:
+        part, taken = "assignment", {variable.name for variable in model.variables}
+    if isinstance(returned, Mapping) and part in returned and part not in taken:
+        return returned[part]
+    return getattr(returned, part, returned)
 
 
 def _refuse(faults: Sequence[str]) -> None:

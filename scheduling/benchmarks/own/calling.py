@@ -2,13 +2,13 @@
 
 import inspect
 import math
-import os
 import random
 import sys
 import time
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,14 @@ OFFERED = ("time_limit", "seed", "work_limit", "workers")
 LEAST_GRACE, SHARE_OF_GRACE = 1.0, 0.1
 SECONDS_OFF_THE_CLOCK = 120  # to import the method, and again to hand over its answer
 SECONDS_BETWEEN_LOOKS = 0.01
+# Lagshop loads these on first use, which must not count as the method's time.
+_LOADED_ON_USE = {
+    "solve": "scheduling.shop.solver",
+    "sequence_cars": "scheduling.cars.solver",
+    "solve_csp": "core_search.csp.solver",
+    "solve_wcsp": "core_search.wcsp.solver",
+    "to_frame": "scheduling.shop.writing.views",
+}
 
 _is_importing = False
 
@@ -65,6 +73,8 @@ def answer_of(method: OwnMethod, call: Call) -> tuple[Any, float]:
         _imported(channel)
         reading = _next(channel, math.inf)
         seconds = _next(channel, allowed - min(reading, limit), late)
+        if seconds > allowed + max(0, reading - limit):
+            raise MethodError(late)
         return _next(channel, SECONDS_OFF_THE_CLOCK, "its answer took too long to read"), seconds
 
 
@@ -93,8 +103,8 @@ def _next(channel: Channel, seconds: float, late: str = "") -> Any:
 
 
 def serve(channel: Channel) -> None:
-    # What it prints is shown at once, and it has no keyboard to wait for.
-    sys.stdout, sys.stdin = sys.stderr, Path(os.devnull).open()  # noqa: SIM115
+    # Standard output is buffered, and would be lost when this process is ended.
+    sys.stdout = sys.stderr
     job: Any
     for job in channel.receive(wait=True):
         try:
@@ -117,6 +127,9 @@ def _stages(method: OwnMethod, call: Call | None) -> Iterator[object]:
     function = method.load()
     _is_importing = False
     signature = _signature(function, method.options)
+    for name, module in _LOADED_ON_USE.items():
+        if call is not None and method.mentions(name):
+            import_module(module)
     yield frozenset(signature.parameters)
     if call is None:
         return

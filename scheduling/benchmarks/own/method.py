@@ -42,6 +42,13 @@ class OwnMethod:
     options: Mapping[str, object] = field(default_factory=dict)
     takes: frozenset[str] = frozenset()
 
+    def mentions(self, name: str) -> bool:
+        code = [source.content for source in self.sources.values()]
+        code.append(
+            self.function.encode() if isinstance(self.function, str) else self.function.content
+        )
+        return any(name.encode() in part for part in code)
+
     def load(self) -> Any:
         """This changes how modules are found, so it is for the method's own process."""
         sys.meta_path.insert(0, SourceFinder(self.sources))

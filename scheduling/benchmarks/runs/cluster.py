@@ -4,9 +4,11 @@ import logging
 import pickle
 import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, cast
+from uuid import uuid4
+from dataclasses import dataclass
 
 from core_search.errors import Fault, InputError
 from scheduling.benchmarks.runs.batch import Run, failure, run_locally
@@ -47,6 +49,19 @@ def run_on_dask(
                 yield cluster.record(future, sent.pop(future))
 
 
+@dataclass(frozen=True)
+class _Task:
+    """Unpickling it carries out the run, so Dask itself handles nothing of Lagshop's but bytes.
+
+    Otherwise the scheduler would need Lagshop too, and a worker without it would die unheard.
+    """
+
+    run: Run
+
+    def __reduce__(self) -> tuple[Callable[[Run], Record], tuple[Run]]:
+        return _outcome_in_own_process, (self.run,)
+
+
 class _Cluster:
     def __init__(self, client: Any, address: str, worker_wait: float) -> None:
         self._client, self._address, self._worker_wait = client, address, worker_wait
@@ -70,19 +85,20 @@ class _Cluster:
         return count
 
     def submit(self, run: Run) -> Any:
-        # As bytes, it is opened only where it runs.
-        packed = pickle.dumps(run)
+        packed, key = pickle.dumps(_Task(run)), f"lagshop-{uuid4().hex}"
         with self._scheduler():
-            return self._client.submit(_outcome_in_own_process, packed, pure=False)
+            return self._client.submit(pickle.loads, packed, key=key)
 
     def record(self, future: Any, run: Run) -> Record:
         with self._scheduler():
-            if future.status == "error":
-                error = future.exception(timeout=SECONDS_TO_ANSWER)
-                hint = ". Install this Lagshop on the scheduler and on every worker"
-                return failure(run, repr(error) + hint * isinstance(error, ImportError))
-            record: Record = future.result(timeout=SECONDS_TO_ANSWER)
-        return record
+            if future.status != "error":
+                return cast("Record", future.result(timeout=SECONDS_TO_ANSWER))
+            error = future.exception(timeout=SECONDS_TO_ANSWER)
+        if isinstance(error, ImportError | AttributeError):
+            problem = f"a Dask worker can't open the runs ({error})"
+            remedy = "Install this version of Lagshop on every worker"
+            raise ClusterError(Fault(self._address, problem, remedy))
+        return failure(run, repr(error))
 
     @contextmanager
     def _scheduler(self) -> Iterator[None]:
@@ -108,6 +124,8 @@ def _connected(address: str) -> Iterator[Any]:
     dask: Any = distributed
     with _without_tracebacks():
         try:
+            # A client that fails on a malformed address can't be closed.
+            dask.comm.resolve_address(address)
             client = dask.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError):
             remedy = "Start `dask scheduler` and give its address"
@@ -133,7 +151,7 @@ def _without_tracebacks() -> Iterator[None]:
             log.setLevel(level)
 
 
-def _outcome_in_own_process(packed: bytes) -> Record:
+def _outcome_in_own_process(run: Run) -> Record:
     # Compiled search holds the GIL, and a crash should not take the Dask worker with it.
-    [record] = run_locally([pickle.loads(packed)])
+    [record] = run_locally([run])
     return record

@@ -80,6 +80,18 @@ def test_a_shop_has_the_catalogues_best_known_only_if_it_is_the_catalogues():
     assert not list(Path().iterdir())
 
 
+def test_a_folder_of_exports_is_one_shop_and_a_pattern_names_files(caplog):
+    for name, text in {
+        "export/orders.csv": "order,product\nA,P\nB,P",
+        "export/routings.csv": "product,machine,duration\nP,M,2",
+        "shop1.csv": "job,machine,duration,max wait time x\nA,M,7,3",
+    }.items():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_text(text)
+    assert list(bench([Path("export"), "shop*.csv"], "dispatch")["objective"]) == [4, 7]
+    assert "max wait time x" in caplog.text
+
+
 def test_an_edited_method_runs_again_and_an_undone_edit_does_not(caplog, monkeypatch):
     monkeypatch.setattr("scheduling.benchmarks.reporting.report.write_report", lambda *_: None)
 

@@ -53,6 +53,8 @@ def judged(model, returned):
         {(0, 0): 1, (0, 1): 3, (1, 0): 0, (1, 1): 1},
         dict(zip(SHOP.steps, [1, 3, 0, 1], strict=True)),
         ROWS,
+        ([1, 3, 0, 1], 5),
+        {"plan": FRAME, "status": "optimal"},
         FRAME[::-1].rename(columns=str.title),
         FRAME.set_index(["job", "step"]),
         FRAME.set_index(["job", "step"])["start"],
