@@ -14,7 +14,7 @@ from reports.files import replacing
 from reports.paper.table import Entry, PaperTable
 from reports.styled_cells import HEADING_INK, Cells
 
-_WIDEST_COLUMN, _PADDING = 45, 7
+_WIDEST_COLUMN, _PADDING = 45, 5
 _LINE_POINTS = 15
 _BOLD = Font(name="Calibri", size=11, bold=True)
 
@@ -43,6 +43,12 @@ def _fill(page: Any, table: PaperTable) -> None:
     for number, row in enumerate((*table.rows, *table.totals)):
         is_ruled = number == len(table.rows)
         page.append([_cell(cells, e, side, is_ruled) for e, side in zip(row, sides, strict=True)])
+    # LibreOffice drops the indent of some numbers and not of others, so none has one.
+    for column in page.iter_cols(min_row=head):
+        for cell in column if sides[column[0].column - 1] == "right" else ():
+            cell.alignment = Alignment(
+                "right", "center" if cell.row == head else "top", wrap_text=True
+            )
     page.append([])
     page.append([cells.body(table.caption, "General", "left", False, "")])
     _span(page, 0, len(widths), table.caption, sum(widths))

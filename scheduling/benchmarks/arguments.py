@@ -17,7 +17,7 @@ from core_search.errors import Fault, InputError
 from core_search.formats.models import CSP, WCSP
 from core_search.options import flag, one_of, refuse, whole
 from core_search.processes import core_count
-from core_search.scalars import native
+from core_search.scalars import as_whole, native
 from core_search.tree.watch import seconds_allowed
 from core_search.wcsp.model import Wcsp
 from scheduling.benchmarks.catalogue.problems import LINE, Problem
@@ -50,9 +50,7 @@ def request_for(
     operators: int | None,
 ) -> Request:
     refuse_while_importing()
-    time_limit, work_limit, workers, operators = map(
-        native, (time_limit, work_limit, workers, operators)
-    )
+    work_limit, workers, operators = map(as_whole, (work_limit, workers, operators))
     factors = [] if lag_factors is None else list(map(native, _listed(lag_factors)))
     refuse(
         *(_number_faults("lag factor", factor, may_be_zero=True) for factor in factors),
@@ -71,7 +69,7 @@ def request_for(
         against=against,
         workers=workers or core_count(),
         # As a float, so that the journal knows 1 from Python and --time-limit 1 as the same.
-        time_limit=seconds_allowed(time_limit and float(time_limit), work_limit),
+        time_limit=seconds_allowed(time_limit and float(native(time_limit)), work_limit),
         work_limit=work_limit,
         lag_factors=factors,
         variant=Variant(None, permutation, blocking, operators),

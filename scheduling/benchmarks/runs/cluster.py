@@ -6,9 +6,9 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from typing import Any, cast
 from uuid import uuid4
-from dataclasses import dataclass
 
 from core_search.errors import Fault, InputError
 from scheduling.benchmarks.runs.batch import Run, failure, run_locally

@@ -61,6 +61,15 @@ def test_without_an_objective_time_decides():
     assert list(profile_ratios(scores_of(runs)).iloc[0]) == [1, 2, math.inf]
 
 
+@pytest.mark.parametrize("status", ["error", "unknown", "infeasible"])
+def test_a_batch_without_an_answer_still_has_its_tables(status):
+    runs = runs_table(record("a", name, None, status, seconds=1) for name in "xy")
+    scores, is_settled = scores_of(runs), status == "infeasible"
+    assert shown(by_case_table(runs).rows)[0][1] == f"{is_settled:d}/1"
+    assert len(profile_ratios(scores)) == is_settled
+    assert (significance_table(scores) is not None) == is_settled
+
+
 def test_the_p_value_is_the_share_of_sign_patterns_that_are_as_lopsided():
     differences = pd.Series([-0.3, -0.1, 0.1, -0.25, 0, -0.05, 0.02, -0.4, -0.3])
     untied = differences[differences != 0]
