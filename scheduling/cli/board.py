@@ -7,9 +7,12 @@ import typer
 
 from scheduling.cli import options
 from scheduling.cli.build import warn_if_interpreted
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.shop_options import ReadingOptions
 from scheduling.cli.terminal import say, warn
 
 
+@with_option_groups
 def board(
     source: Annotated[
         str | None,
@@ -18,13 +21,8 @@ def board(
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="PLAN", help="Put this plan on the board.")
     ] = None,
-    case: options.Case = None,
-    columns: options.Columns = None,
-    sheets: options.Sheets = None,
-    ignore: options.Ignore = None,
-    encoding: options.Encoding = None,
-    settings: options.Settings = None,
-    mapping: options.MappingFile = None,
+    *,
+    reading_options: ReadingOptions,
     workers: options.Workers = None,
     output: Annotated[
         Path | None,
@@ -50,21 +48,22 @@ def board(
 
     from core_search.errors import Fault, InputError
     from scheduling.benchmarks.catalogue.shops import is_benchmark
+    from scheduling.benchmarks.catalogue.variants import Variant
     from scheduling.board.board import Board
     from scheduling.board.server import Server
     from scheduling.board.source import Source
     from scheduling.cli.folders import prepare_folder
-    from scheduling.cli.shop_input import shop_input, shop_mapping
+    from scheduling.cli.shop_input import shop_input
     from scheduling.shop.writing.converting import write_shop
 
-    said = shop_mapping(mapping, columns, sheets, ignore, encoding, settings)
+    case, said = reading_options.case, reading_options.mapping
     path = None if source is None else Path(source).resolve()
     if path is None and (case or any(said.options())):
         raise InputError(Fault("INPUT", "the options say how to read it", "Name it too"))
     folder = output or Path(f"{path.stem if path else 'lagshop'}-board")
     prepare_folder(folder)
     if source and path and not path.is_file() and (is_benchmark(source) or not path.exists()):
-        reading = shop_input(source, case, said, None, False).reading
+        reading = shop_input(source, case, said, Variant()).reading
         if not reading.files:  # a case of the catalogue
             path = folder.resolve() / "catalogue" / f"{reading.shop.name}.xlsx"
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -9,17 +9,21 @@ import typer
 
 from scheduling.cli import options, week_options
 from scheduling.cli.exits import ExitStatus
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.shop_options import ShopOptions
 from scheduling.cli.terminal import print_json, say, wrote
 from scheduling.wording import counted
 
 if TYPE_CHECKING:
     from scheduling.cars.model import Line
+    from scheduling.cars.reading import LineReading
     from scheduling.shop.explaining.verdict import Verdict
 
 # Lines for the terminal, and figures for JSON, which include the `violations`.
 _Report = tuple[Sequence[str], dict[str, Any]]
 
 
+@with_option_groups
 def check(
     source: Annotated[
         str, typer.Argument(metavar="INPUT", help="The shop or the line, as for plan or cars.")
@@ -32,18 +36,8 @@ def check(
             "for a line, sequence.xlsx or a CSV with a column car.",
         ),
     ],
-    case: options.Case = None,
-    columns: options.Columns = None,
-    sheets: options.Sheets = None,
-    ignore: options.Ignore = None,
-    encoding: options.Encoding = None,
-    settings: options.Settings = None,
-    mapping: options.MappingFile = None,
-    strict: options.Strict = False,
-    lag_factor: options.LagFactor = None,
-    permutation: options.Permutation = False,
-    blocking: options.Blocking = False,
-    operators: options.Operators = None,
+    *,
+    shop_options: ShopOptions,
     measure: options.Measure = None,
     now: week_options.Now = None,
     objective: week_options.Objective = None,
@@ -59,36 +53,30 @@ def check(
 ) -> None:
     """List every rule that a shop's plan or a line's sequence breaks."""
     from core_search.errors import Fault, InputError, abridged
-    from core_search.options import refuse
-    from scheduling.cli.line_input import line_input, names_a_line
-    from scheduling.cli.plan_input import now_input, plan_input, with_objective
-    from scheduling.cli.shop_input import say_warnings, shop_input, shop_mapping
+    from scheduling.cli.line_input import names_a_line
+    from scheduling.cli.plan_input import now_input, with_objective
+    from scheduling.cli.shop_input import say_warnings
     from scheduling.shop.explaining.verdict import judge
 
     started, is_line = time.perf_counter(), names_a_line(source)
-    is_varied = lag_factor is not None or permutation or blocking or operators
-    if is_varied if is_line else measure is not None:
+    if shop_options.adds_rules if is_line else measure is not None:
         flags = "--lag-factor, --permutation, --blocking, --operators"
         place, kind = (flags, "line") if is_line else ("--measure", "shop")
         raise InputError(Fault(place, f"a {kind} has no such thing", "Leave it out"))
     warnings: Sequence[str] = ()
     if is_line:
-        if sheets or settings or mapping or now or objective or output:
+        mapped = shop_options.sheets or shop_options.settings or shop_options.mapping_file
+        if mapped or now or objective or output:
             place = "--sheet, --setting, --mapping, --now, --objective, --output"
             raise InputError(Fault(place, "they are for shops only", "Leave them out"))
-        headings = options.headings(columns)
-        line = line_input(source, case, headings, measure, ignore or (), encoding).reading
-        refuse(line.line.warnings if strict else ())
+        line = _read_line(source, shop_options, measure)
         warnings = abridged(line.line.warnings)
         say(*line.describe(), aside=as_json)
         lines, figures = _check_sequence(line.line, answer_file)
     else:
-        said = shop_mapping(mapping, columns, sheets, ignore, encoding, settings)
-        given = shop_input(
-            source, case, said, lag_factor, permutation, blocking, operators, strict=strict
-        ).reading
+        given = shop_options.read(source).reading
         say(*given.describe(), aside=as_json)
-        shop, plan = plan_input(answer_file, with_objective(given.shop, objective), said, strict)
+        shop, plan = shop_options.read_plan(answer_file, with_objective(given.shop, objective))
         verdict, warnings = judge(shop, plan, now=now_input(now, shop)), shop.warnings
         lines, figures = _check_plan(verdict)
     say(*lines, aside=as_json)
@@ -136,6 +124,16 @@ def _write(
 
     prepare_folder(folder, all_names(), inputs)
     return write_verdict(verdict, folder, pictures)
+
+
+def _read_line(source: str, asked: ShopOptions, measure: str | None) -> "LineReading":
+    from core_search.options import refuse
+    from scheduling.cli.line_input import line_input
+
+    headings, ignore = options.headings(asked.columns), asked.ignore or ()
+    reading = line_input(source, asked.case, headings, measure, ignore, asked.encoding).reading
+    refuse(reading.line.warnings if asked.strict else ())
+    return reading
 
 
 def _check_sequence(line: "Line", file: Path) -> _Report:

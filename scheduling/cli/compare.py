@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from scheduling.cli import options, week_options
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.shop_options import ShopOptions
 from scheduling.cli.terminal import print_json, say
 from scheduling.wording import counted
 
@@ -13,36 +15,24 @@ if TYPE_CHECKING:
 _MOST_ROWS = 30
 
 
+@with_option_groups
 def compare(
     source: options.ShopInput,
     first: week_options.PlanFile,
     second: week_options.PlanFile,
     objective: week_options.Objective = None,
-    case: options.Case = None,
-    columns: options.Columns = None,
-    sheets: options.Sheets = None,
-    ignore: options.Ignore = None,
-    encoding: options.Encoding = None,
-    settings: options.Settings = None,
-    mapping: options.MappingFile = None,
-    strict: options.Strict = False,
-    lag_factor: options.LagFactor = None,
-    permutation: options.Permutation = False,
-    blocking: options.Blocking = False,
-    operators: options.Operators = None,
+    *,
+    shop_options: ShopOptions,
     as_json: options.AsJson = False,
 ) -> None:
     """Set two plans side by side: objectives, jobs' ends and moved steps."""
-    from scheduling.cli.plan_input import plan_input, with_objective
-    from scheduling.cli.shop_input import say_warnings, shop_input, shop_mapping
+    from scheduling.cli.plan_input import with_objective
+    from scheduling.cli.shop_input import say_warnings
     from scheduling.shop.explaining import comparison
 
-    said = shop_mapping(mapping, columns, sheets, ignore, encoding, settings)
-    given = shop_input(
-        source, case, said, lag_factor, permutation, blocking, operators, strict=strict
-    )
-    shop, old = plan_input(first, with_objective(given.reading.shop, objective), said, strict)
-    shop, new = plan_input(second, shop, said, strict)
+    given = shop_options.read(source)
+    shop, old = shop_options.read_plan(first, with_objective(given.reading.shop, objective))
+    shop, new = shop_options.read_plan(second, shop)
     answer = comparison.compare(shop, old, new)
     say(f"First: {first}", f"Second: {second}", *_lines(shop, answer), aside=as_json)
     say_warnings(shop.warnings, aside=as_json)

@@ -6,29 +6,22 @@ from typing import Annotated, Any
 import typer
 
 from scheduling.cli import options, week_options
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.shop_options import ShopOptions
 from scheduling.cli.terminal import print_json, say
 from scheduling.wording import counted
 
 _MOST_STEPS = 25
 
 
+@with_option_groups
 def explain(
     source: options.ShopInput,
     plan_file: week_options.PlanFile,
     job: Annotated[str, typer.Argument(metavar="JOB", help="The job's name.")],
     now: week_options.Now = None,
-    case: options.Case = None,
-    columns: options.Columns = None,
-    sheets: options.Sheets = None,
-    ignore: options.Ignore = None,
-    encoding: options.Encoding = None,
-    settings: options.Settings = None,
-    mapping: options.MappingFile = None,
-    strict: options.Strict = False,
-    lag_factor: options.LagFactor = None,
-    permutation: options.Permutation = False,
-    blocking: options.Blocking = False,
-    operators: options.Operators = None,
+    *,
+    shop_options: ShopOptions,
     work_limit: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, help="Units of work for each remedy that is tried."),
@@ -36,15 +29,12 @@ def explain(
     as_json: options.AsJson = False,
 ) -> None:
     """Tell why a job ends when it does in a plan, and what would help."""
-    from scheduling.cli.plan_input import now_input, plan_input
-    from scheduling.cli.shop_input import say_warnings, shop_input, shop_mapping
+    from scheduling.cli.plan_input import now_input
+    from scheduling.cli.shop_input import say_warnings
     from scheduling.shop.explaining import job_end
 
-    said = shop_mapping(mapping, columns, sheets, ignore, encoding, settings)
-    given = shop_input(
-        source, case, said, lag_factor, permutation, blocking, operators, strict=strict
-    )
-    shop, plan = plan_input(plan_file, given.reading.shop, said, strict)
+    given = shop_options.read(source)
+    shop, plan = shop_options.read_plan(plan_file, given.reading.shop)
     answer = job_end.explain(shop, plan, job, now=now_input(now, shop), work_limit=work_limit)
     say(*_lines(answer), aside=as_json)
     say_warnings(shop.warnings, aside=as_json)

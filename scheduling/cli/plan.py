@@ -8,6 +8,8 @@ import typer
 from scheduling.cli import options, week_options
 from scheduling.cli.build import warn_if_interpreted
 from scheduling.cli.exits import exit_for
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.shop_options import ShopOptions
 from scheduling.cli.terminal import print_json, say, wrote
 
 if TYPE_CHECKING:
@@ -18,20 +20,11 @@ def _choice(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text)
 
 
+@with_option_groups
 def plan(
     source: options.ShopInput,
-    case: options.Case = None,
-    columns: options.Columns = None,
-    sheets: options.Sheets = None,
-    ignore: options.Ignore = None,
-    encoding: options.Encoding = None,
-    settings: options.Settings = None,
-    mapping: options.MappingFile = None,
-    strict: options.Strict = False,
-    lag_factor: options.LagFactor = None,
-    permutation: options.Permutation = False,
-    blocking: options.Blocking = False,
-    operators: options.Operators = None,
+    *,
+    shop_options: ShopOptions,
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="PLAN", help="Start from this plan.")
     ] = None,
@@ -70,9 +63,9 @@ def plan(
     from reports.interrupts import finishing_first
     from scheduling.cli.folders import prepare_folder, replan_folder
     from scheduling.cli.outcome import now_lines, outcome_lines
-    from scheduling.cli.plan_input import now_input, plan_input, with_objective
+    from scheduling.cli.plan_input import now_input, with_objective
     from scheduling.cli.progress import progress_bar
-    from scheduling.cli.shop_input import say_warnings, shop_input, shop_mapping
+    from scheduling.cli.shop_input import say_warnings
     from scheduling.shop.explaining.answers import result_data
     from scheduling.shop.model.replanning import as_of
     from scheduling.shop.solver import solve
@@ -90,14 +83,11 @@ def plan(
         climb=climb,
         depth_share=depth_share,
     )
-    said = shop_mapping(mapping, columns, sheets, ignore, encoding, settings)
-    given = shop_input(
-        source, case, said, lag_factor, permutation, blocking, operators, strict=strict
-    )
+    given = shop_options.read(source)
     say(*given.reading.describe(), aside=as_json)
     shop, before = with_objective(given.reading.shop, objective), None
     if start_from is not None:
-        shop, before = plan_input(start_from, shop, said, strict)
+        shop, before = shop_options.read_plan(start_from, shop)
     shop = as_of(shop, before, now_input(now, shop))
     say(*now_lines(shop, before, was_given=now is not None), aside=as_json)
 

@@ -12,7 +12,6 @@ from scheduling.benchmarks.catalogue.best_known import BestKnown, best_known
 from scheduling.benchmarks.catalogue.shops import is_benchmark, load_benchmark
 from scheduling.benchmarks.catalogue.variants import Variant
 from scheduling.cli.folders import default_folder
-from scheduling.cli.options import named_values
 from scheduling.cli.terminal import say
 from scheduling.sheets.books import WORKBOOK_SUFFIXES
 from scheduling.shop.reading import Reading, ShopMapping, survey_input
@@ -29,42 +28,10 @@ class ShopInput:
     best_known: BestKnown | None
 
 
-def shop_mapping(
-    file: Path | None,
-    columns: list[str] | None,
-    sheets: list[str] | None,
-    ignore: list[str] | None,
-    encoding: str | None,
-    settings: list[str] | None,
-) -> ShopMapping:
-    """The file's mapping, and over it the other options."""
-
-    def choices(words: list[str] | None, flag: str, what: str) -> dict[str, list[str]]:
-        pairs = named_values(words, flag, what)
-        return {name: [value for same, value in pairs if same == name] for name, _ in pairs}
-
-    return (ShopMapping.read(file) if file else ShopMapping()) | ShopMapping(
-        choices(columns, "--column", "HEADING"),
-        choices(sheets, "--sheet", "NAME"),
-        ignore or (),
-        encoding,
-        dict(named_values(settings, "--setting", "VALUE")),
-    )
-
-
 def shop_input(
-    word: str,
-    case: str | None,
-    mapping: ShopMapping,
-    lag_factor: float | None,
-    permutation: bool,
-    blocking: bool = False,
-    operators: int | None = None,
-    *,
-    strict: bool = False,
+    word: str, case: str | None, mapping: ShopMapping, variant: Variant, *, strict: bool = False
 ) -> ShopInput:
-    path = Path(word)
-    known, variant = None, Variant.of(lag_factor, permutation, blocking, operators)
+    path, known = Path(word), None
     if is_benchmark(word) and not _holds_a_shop(path):
         if case is not None:
             raise InputError(Fault("--case", f"{word} is one case already", "Leave it out"))

@@ -1,0 +1,72 @@
+"""The options that say which shop a command's INPUT stands for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from scheduling.cli import options
+
+if TYPE_CHECKING:
+    from scheduling.cli.shop_input import ShopInput
+    from scheduling.shop.model import Plan, Shop
+    from scheduling.shop.reading import ShopMapping
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingOptions:
+    """How the input's tables are read."""
+
+    case: options.Case = None
+    columns: options.Columns = None
+    sheets: options.Sheets = None
+    ignore: options.Ignore = None
+    encoding: options.Encoding = None
+    settings: options.Settings = None
+    mapping_file: options.MappingFile = None
+
+    @cached_property
+    def mapping(self) -> "ShopMapping":
+        """The file's mapping, and over it the other options."""
+        from scheduling.shop.reading import ShopMapping
+
+        filed = ShopMapping.read(self.mapping_file) if self.mapping_file else ShopMapping()
+        return filed | ShopMapping(
+            _choices(self.columns, "--column", "HEADING"),
+            _choices(self.sheets, "--sheet", "NAME"),
+            self.ignore or (),
+            self.encoding,
+            dict(options.named_values(self.settings, "--setting", "VALUE")),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShopOptions(ReadingOptions):
+    """Also whether a warning stops the command, and the rules that it adds to the shop."""
+
+    strict: options.Strict = False
+    lag_factor: options.LagFactor = None
+    permutation: options.Permutation = False
+    blocking: options.Blocking = False
+    operators: options.Operators = None
+
+    @property
+    def adds_rules(self) -> bool:
+        return self.lag_factor is not None or any((self.permutation, self.blocking, self.operators))
+
+    def read(self, word: str) -> "ShopInput":
+        from scheduling.benchmarks.catalogue.variants import Variant
+        from scheduling.cli.shop_input import shop_input
+
+        variant = Variant.of(self.lag_factor, self.permutation, self.blocking, self.operators)
+        return shop_input(word, self.case, self.mapping, variant, strict=self.strict)
+
+    def read_plan(self, path: Path, shop: "Shop") -> tuple["Shop", "Plan"]:
+        from scheduling.cli.plan_input import plan_input
+
+        return plan_input(path, shop, self.mapping, self.strict)
+
+
+def _choices(words: list[str] | None, flag: str, what: str) -> dict[str, list[str]]:
+    pairs = options.named_values(words, flag, what)
+    return {name: [value for same, value in pairs if same == name] for name, _ in pairs}
