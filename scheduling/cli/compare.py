@@ -51,8 +51,16 @@ def _lines(shop: "Shop", answer: dict[str, Any]) -> Iterator[str]:
     def place(entry: dict[str, Any] | None) -> str:
         if entry is None:
             return ""
-        where = [entry["machine"], *entry.get("needs", ()), moment(shop, exact(entry["start"]))]
+        needs = [f"{name} x{n}" if n != 1 else name for name, n in entry.get("needs", {}).items()]
+        where = [entry["machine"], *needs, moment(shop, exact(entry["start"]))]
         return ", ".join(filter(None, where))
+
+    def places(step: dict[str, Any]) -> list[str]:
+        """Where a step starts in each plan or, if that is the same, when it ends."""
+        entries = step["first"], step["second"]
+        if place(entries[0]) == place(entries[1]):
+            return [f"ends {moment(shop, exact(entry['end']))}" for entry in entries]
+        return [place(entry) for entry in entries]
 
     objectives = [
         [objective_title(shop, name), *(objective_amount(shop, name, value) for value in values)]
@@ -74,10 +82,7 @@ def _lines(shop: "Shop", answer: dict[str, Any]) -> Iterator[str]:
     yield from _table(["job", "first", "second", "change"], rows)
     steps = sorted(answer["steps"], key=lambda step: step["change"] == "as it ran")
     yield f"{counted(len(steps), 'step')} changed, {answer['moves']:,} of them moved"
-    rows = [
-        [f"{s['job']} step {s['step']}", place(s["first"]), place(s["second"]), s["change"]]
-        for s in steps
-    ]
+    rows = [[f"{s['job']} step {s['step']}", *places(s), s["change"]] for s in steps]
     yield from _table(["step", "first", "second", "change"], rows)
 
 

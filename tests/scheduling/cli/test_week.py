@@ -98,3 +98,17 @@ def test_explain_and_compare(lagshop):
     Path("other.csv").write_text(PLAN.replace("9,14", "10,15"))
     assert "15 (3 late)" in lagshop("compare", "shop.csv", "wall.csv", "other.csv").stdout
     assert answer(lagshop("compare", "shop.csv", "wall.csv", "other.csv", "--json"))["moves"] == 1
+
+
+def test_compare_shows_the_ends_of_a_step_that_starts_alike(lagshop):
+    Path("other.csv").write_text(PLAN.replace("9,14", "9,15"))
+    last = lagshop("compare", "shop.csv", "wall.csv", "other.csv").stdout.splitlines()[-1]
+    assert " ".join(last.split()) == "B step 2 ends 14 ends 15 new end"
+
+
+def test_compare_tells_one_fitter_from_two(lagshop):
+    Path("crew.csv").write_text("job,step,machine,duration,needs\nA,1,Rig,4,Fitter x2 or Fitter\n")
+    for name, needs in ("one.csv", "Fitter"), ("two.csv", "Fitter x2"):
+        Path(name).write_text(f"job,step,machine,start,end,needs\nA,1,Rig,0,4,{needs}\n")
+    told = lagshop("compare", "crew.csv", "one.csv", "two.csv").stdout
+    assert "Rig, Fitter, 0  Rig, Fitter x2, 0  reassigned" in told
