@@ -8,6 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 import core_search
+import lagshop
 import scheduling
 from scheduling.cli.app import app
 
@@ -23,9 +24,9 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return pytest.mark.parametrize(
-        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
-    )
+    """The planner's tutorial edits files between its commands, and has a test of its own."""
+    pages = [page for page in PAGES if blocks(page, language) and page.name != "planner.md"]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
 @pytest.fixture(autouse=True)
@@ -43,6 +44,8 @@ def test_python_examples_print_what_the_page_shows(page, capsys):
 @pages_with("sh")
 def test_commands_succeed(page):
     for line in "".join(code for code, _ in blocks(page, "sh")).splitlines():
+        if not line or line.startswith("#"):
+            continue
         program, *words = shlex.split(line, comments=True)
         if Path(program).name != "lagshop":
             assert program in ("make", "pip", "python")
@@ -66,3 +69,10 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize("package", [core_search, scheduling])
 def test_every_public_name_loads(package):
     assert all(getattr(package, name).__name__ in package.__all__ for name in package.__all__)
+
+
+def test_the_reference_has_every_public_name():
+    page = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    aliases = ["Cds", "Cdds"]
+    listed = re.findall(r"^::: lagshop\.(\w+)", page, re.MULTILINE)
+    assert sorted(listed + aliases) == sorted(lagshop.__all__)
