@@ -11,12 +11,17 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from core_search.temporal.arcs import NONE
 from core_search.temporal.assignment import FALSE, OPEN, TRUE
-from core_search.temporal.network import NONE, Network
+from core_search.temporal.network import Network
 from core_search.temporal.stack import Stack
 
 BUMP_GROWTH: Final = 1.03
 BUMP_CEILING: Final = 1e50
+# A search that has failed this often is after a proof. It then remembers its failures for longer,
+# and room counts for more.
+LONG_SEARCH: Final = 1000
+SLOW_BUMP_GROWTH: Final = 1.002
 # How much a literal's own failures count beside those of its two points.
 OWN_FAILURES: Final = 30.0
 
@@ -69,6 +74,7 @@ class Agenda:
         self._variable_failures = vec[float]()
         self._favoured = vec[bool]()
         self._bump = 1.0
+        self._failure_count: i64 = 0
         self._best_room = 0.0
         self._best_failures = 0.0
         self._favoured_times = vec[i64]()
@@ -98,6 +104,7 @@ class Agenda:
         self._favoured = vec[bool]([False] * (2 * variable_count))
         self._favoured_times = vec[i64]()
         self._bump = 1.0
+        self._failure_count = 0
 
     def admit(self, literal: i64) -> None:
         """Make room for the newest literal, which came after `start`."""
@@ -138,7 +145,8 @@ class Agenda:
             if arc is not network.no_edge:
                 self._point_failures[arc.source >> 1] += bump
                 self._point_failures[arc.target >> 1] += bump
-        self._bump *= BUMP_GROWTH
+        self._failure_count += 1
+        self._bump *= SLOW_BUMP_GROWTH if self._failure_count > LONG_SEARCH else BUMP_GROWTH
         if self._bump > BUMP_CEILING:
             _scale_down(self._point_failures)
             _scale_down(self._variable_failures)
@@ -225,6 +233,8 @@ class Agenda:
         first_width = -values[2 * first] - values[2 * first + 1]
         second_width = -values[2 * second] - values[2 * second + 1]
         room = float(first_width + second_width + 2)
+        if self._failure_count > LONG_SEARCH:
+            room *= room * room
         failures = self._point_failures[first] + self._point_failures[second]
         failures += OWN_FAILURES * self._variable_failures[literal >> 1]
         if room * self._best_failures >= self._best_room * failures:

@@ -11,9 +11,10 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from core_search.temporal.arcs import NONE, Arc
 from core_search.temporal.assignment import BY_BOUNDS, DECIDED
-from core_search.temporal.clauses import NO_CONFLICT, Clause, ClauseStore
-from core_search.temporal.network import NONE, Arc, Network
+from core_search.temporal.clauses import NO_CONFLICT, ClauseStore
+from core_search.temporal.network import Network
 from core_search.temporal.objective import Objective
 from core_search.temporal.stack import Stack
 
@@ -34,10 +35,9 @@ class Analysis:
         self._unresolved: i64 = 0  # how many there are at its depth
         self._failure_depth: i64 = 0
         self._seen_in = vec[i64]()
-        self._depth_seen_in = vec[i64]()
         self._round: i64 = 0
 
-    def learn(self, failed_clause: i64, exceeded: Objective | None) -> Clause:
+    def learn(self, failed_clause: i64, exceeded: Objective | None) -> vec[i64]:
         """The clause's first literal is the one it asserts, its second the deepest of the rest.
 
         A lazy rule may notice a failure late, so it can lie higher up. At the root it leaves an
@@ -45,7 +45,6 @@ class Analysis:
         """
         while len(self._seen_in) <= self.assignment.count:
             self._seen_in = append(self._seen_in, 0)
-            self._depth_seen_in = append(self._depth_seen_in, 0)
         self._round += 1
         self.involved.size = 0
         self._earlier.size = 0
@@ -57,7 +56,7 @@ class Analysis:
             self._failure_depth = max(self._failure_depth, cause.depth)
         if self._failure_depth == 0:
             self._causes.size = 0
-            return Clause(vec[i64](), 1)
+            return vec[i64]()
         trail = self.assignment.trail
         position = trail.size
         while True:
@@ -83,25 +82,20 @@ class Analysis:
             else:
                 self._earlier.push(literal)
 
-    def _clause(self, implication_point: i64) -> Clause:
+    def _clause(self, implication_point: i64) -> vec[i64]:
         variables = self.assignment.variables
         literals = append(vec[i64](capacity=self._earlier.size + 1), implication_point ^ 1)
-        glue: i64 = 1
         deepest: i64 = 0
         for index in range(self._earlier.size):
             literal = self._earlier.items[index]
             if self._is_redundant(literal):
                 continue
             literals = append(literals, literal ^ 1)
-            depth = variables[literal >> 1].depth
-            if self._depth_seen_in[depth] != self._round:
-                self._depth_seen_in[depth] = self._round
-                glue += 1
-            if depth > deepest:
-                deepest = depth
+            if variables[literal >> 1].depth > deepest:
+                deepest = variables[literal >> 1].depth
                 literals[len(literals) - 1] = literals[1]
                 literals[1] = literal ^ 1
-        return Clause(literals, glue)
+        return literals
 
     def _is_redundant(self, literal: i64) -> bool:
         """Whether the clause's other literals imply this one."""
@@ -118,7 +112,7 @@ class Analysis:
 
     def _explain_failure(self, failed_clause: i64, exceeded: Objective | None) -> None:
         if failed_clause != NO_CONFLICT:
-            self._explain_by_clause(failed_clause, NONE)
+            self.store.explain(failed_clause, NONE, self._causes)
             return
         if exceeded is not None:
             self._explain_cost(exceeded)
@@ -156,15 +150,7 @@ class Analysis:
             else:
                 self._explain_misfit(refuted, variable.target_change, variable.source_change)
         else:
-            self._explain_by_clause(variable.reason, literal)
-
-    def _explain_by_clause(self, index: i64, implied: i64) -> None:
-        clause = self.store.clauses[index]
-        clause.used = True
-        self.steps += len(clause.literals)
-        for literal in clause.literals:
-            if literal != implied:
-                self._causes.push(literal ^ 1)
+            self.store.explain(variable.reason, literal, self._causes)
 
     def _explain_misfit(self, arc: Arc, source_change: i64, target_change: i64) -> None:
         changes = self.network.changes

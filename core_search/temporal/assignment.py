@@ -19,7 +19,7 @@ FALSE: Final = 2
 ALWAYS: Final = 0  # the literal that holds from the start
 NEVER: Final = 1
 
-# A reason is the index of a clause, or one of these.
+# A reason is the address of a clause, or one of these.
 DECIDED: Final = -1
 BY_BOUNDS: Final = -2
 

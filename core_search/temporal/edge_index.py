@@ -7,7 +7,8 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from core_search.temporal.network import NONE, Network
+from core_search.temporal.arcs import NONE
+from core_search.temporal.network import Network
 from core_search.temporal.stack import Stack
 
 FIRST_SLOTS: Final = 1024

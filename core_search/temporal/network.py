@@ -6,60 +6,14 @@ is minus its latest. An edge is then two arcs of one kind, one forwards and one 
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from core_search.temporal.assignment import ALWAYS, BY_BOUNDS, FALSE, OPEN, Assignment
+from core_search.temporal.arcs import ARC_WORDS, NONE, Arc, Bound, Change
+from core_search.temporal.assignment import ALWAYS, BY_BOUNDS, TRUE, Assignment
 from core_search.temporal.stack import Stack
-
-NONE: Final = -1
-
-
-@final
-class Arc:
-    """While `literal` holds, bound `target` is at least bound `source` plus `gap`."""
-
-    def __init__(self) -> None:
-        self.source: i64 = 0
-        self.target: i64 = 0
-        self.gap: i64 = 0
-        self.literal: i64 = 0
-
-
-@final
-class Bound:
-    """The arcs that leave a bound, and its latest change."""
-
-    def __init__(self) -> None:
-        self.arcs = vec[Arc]()
-        self.arc_count: i64 = 0
-        self.change: i64 = NONE
-        self.queued = False
-
-    def add_arc(self, source: i64, target: i64, gap: i64, literal: i64) -> Arc:
-        if self.arc_count == len(self.arcs):
-            self.arcs = append(self.arcs, Arc())
-        arc = self.arcs[self.arc_count]
-        self.arc_count += 1
-        arc.source = source
-        arc.target = target
-        arc.gap = gap
-        arc.literal = literal
-        return arc
-
-
-@final
-class Change:
-    """A bound rose to `value`, from the change `cause` along an arc with this `literal`."""
-
-    def __init__(self) -> None:
-        self.bound: i64 = 0
-        self.value: i64 = 0
-        self.previous: i64 = NONE
-        self.cause: i64 = NONE
-        self.literal: i64 = ALWAYS
 
 
 @final
@@ -83,11 +37,15 @@ class Network:
         self.failed_arc = Arc()
         self.cycle_start: i64 = NONE
         self.steps: i64 = 0
+        self.enforced = Stack()  # the literals whose edges were put in force
+        self._spare_arcs = vec[Arc]([Arc(), Arc()])
+        self._examined: i64 = 0  # the changes that `refute_misfits` has seen
         self._queue = Stack()
 
     def reset(self) -> None:
         self.point_count = 0
-        self.change_count = 0
+        self.change_count = self._examined = 0
+        self.enforced.size = 0
         self._queue.size = 0
 
     def earliest(self, point: i64) -> i64:
@@ -105,16 +63,21 @@ class Network:
 
     def add_edge(self, earlier: i64, later: i64, gap: i64, literal: i64) -> None:
         """Add an edge; it takes effect at the next `settle`."""
-        arc = self.bounds[2 * earlier].add_arc(2 * earlier, 2 * later, gap, literal)
-        self.bounds[2 * later + 1].add_arc(2 * later + 1, 2 * earlier + 1, gap, literal)
-        if literal != ALWAYS:
-            self.edges[literal] = arc
+        forwards, backwards = self.bounds[2 * earlier], self.bounds[2 * later + 1]
+        if literal == ALWAYS:
+            forwards.in_force.add(2 * later, gap, literal)
+            backwards.in_force.add(2 * earlier + 1, gap, literal)
+            return
+        forwards.conditional.add(2 * later, gap, literal)
+        backwards.conditional.add(2 * earlier + 1, gap, literal)
+        self.edges[literal] = self._spare_arcs[literal].set(2 * earlier, 2 * later, gap, literal)
 
     def new_literal(self) -> i64:
         """A new literal. It and its negation may each be given one edge."""
         literal = self.assignment.new_literal()
         if literal == len(self.edges):
             self.edges = append(append(self.edges, self.no_edge), self.no_edge)
+            self._spare_arcs = append(append(self._spare_arcs, Arc()), Arc())
         self.edges[literal] = self.no_edge
         self.edges[literal + 1] = self.no_edge
         return literal
@@ -134,57 +97,85 @@ class Network:
 
     def settle(self) -> bool:
         """Propagate from every bound; quickest if the points were added in time order."""
+        self._examined = 0
         for point in range(self.point_count):
             self._enqueue(2 * point)
         for point in range(self.point_count - 1, -1, -1):
             self._enqueue(2 * point + 1)
-        return self._spread(NONE, 0)
+        return self._spread(NONE)
 
-    def lower_latest(self, point: i64, latest: i64, position: i64) -> bool:
-        """Tighten a window at the root, where the trail is enforced up to this position."""
+    def lower_latest(self, point: i64, latest: i64) -> bool:
+        """Tighten a window at the root."""
         if latest >= self.latest(point):
             return True
         if latest < self.earliest(point):
             return False
         self._raise(2 * point + 1, -latest, NONE, ALWAYS)
-        return self._spread(NONE, position)
+        return self._spread(NONE)
 
-    def enforce(self, literal: i64, position: i64) -> bool:
-        """Propagate the edge of the literal at this position of the trail."""
+    def enforce(self, literal: i64) -> bool:
+        """Put the edge of a true literal in force, and propagate it."""
         arc = self.edges[literal]
         if arc is self.no_edge:
             return True
-        values = self.values
-        reach = values[arc.source] + arc.gap
-        if reach + values[arc.target ^ 1] > 0:
-            self.failed_arc = arc
+        values, source, target, gap = self.values, arc.source, arc.target, arc.gap
+        self.steps += 6
+        if gap - values[source ^ 1] <= values[target]:
+            return True  # the windows keep it, however they narrow
+        reach = values[source] + gap
+        if reach + values[target ^ 1] > 0:
+            self.failed_arc.set(source, target, gap, literal)
             self.cycle_start = NONE
             return False
-        if reach > values[arc.target]:
-            self._raise(arc.target, reach, self.bounds[arc.source].change, literal)
-            if not self._spread(arc.source, position):
+        self.enforced.push(literal)
+        self.bounds[source].in_force.add(target, gap, literal)
+        self.bounds[target ^ 1].in_force.add(source ^ 1, gap, literal)
+        if reach > values[target]:
+            self._raise(target, reach, self.bounds[source].change, literal)
+            if not self._spread(source):
                 return False
-        reach = values[arc.target ^ 1] + arc.gap
-        if reach > values[arc.source ^ 1]:
-            self._raise(arc.source ^ 1, reach, self.bounds[arc.target ^ 1].change, literal)
-            return self._spread(arc.target ^ 1, position)
+        reach = values[target ^ 1] + gap
+        if reach > values[source ^ 1]:
+            self._raise(source ^ 1, reach, self.bounds[target ^ 1].change, literal)
+            return self._spread(target ^ 1)
         return True
 
-    def retract_to(self, change_count: i64) -> None:
+    def refute_misfits(self) -> None:
+        """Make false the open literals whose edges have lost their room since the last call."""
+        values, truth, bounds = self.values, self.assignment.truth, self.bounds
+        for change in range(self._examined, self.change_count):
+            source = self.changes[change].bound
+            if bounds[source].change != change:
+                continue
+            value, size = values[source], bounds[source].conditional.size
+            words = bounds[source].conditional.words
+            self.steps += size >> 2
+            for at in range(i64(0), size, ARC_WORDS):
+                slack = -(value + words[at + 1] + values[words[at] ^ 1])
+                # Both are negative only for an open misfit. Two tests would be mispredicted.
+                if slack & (truth[words[at + 2]] - TRUE) < 0:
+                    self._refute(words[at + 2], change, bounds[words[at] ^ 1].change)
+        self._examined = self.change_count
+
+    def retract_to(self, change_count: i64, enforced_count: i64) -> None:
         changes, values, bounds = self.changes, self.values, self.bounds
         for index in range(self.change_count - 1, change_count - 1, -1):
             bound, previous = changes[index].bound, changes[index].previous
             bounds[bound].change = previous
             values[bound] = changes[previous].value
-        self.change_count = change_count
+        self.change_count = self._examined = change_count
+        while self.enforced.size > enforced_count:
+            literal = self.enforced.pop()
+            bounds[self.edges[literal].source].in_force.size -= ARC_WORDS
+            bounds[self.edges[literal].target ^ 1].in_force.size -= ARC_WORDS
 
-    def _spread(self, origin: i64, position: i64) -> bool:
-        """Bellman-Ford from the queued bounds, along edges up to this position of the trail.
+    def _spread(self, origin: i64) -> bool:
+        """Bellman-Ford from the queued bounds, along the edges in force.
 
         Edges come one at a time, so any positive cycle runs through the newest, and shows as
         soon as the bound `origin` that it leaves from would rise.
         """
-        values, truth, queue = self.values, self.assignment.truth, self._queue
+        values, queue = self.values, self._queue
         first_change = self.change_count - 1
         head: i64 = 0
         while head < queue.size:
@@ -192,29 +183,18 @@ class Network:
             head += 1
             bound = self.bounds[source]
             bound.queued = False
-            value = values[source]
-            arcs = bound.arcs
-            self.steps += bound.arc_count + 4
-            for index in range(bound.arc_count):
-                target = arcs[index].target
-                reach = value + arcs[index].gap
+            value, words, size = values[source], bound.in_force.words, bound.in_force.size
+            self.steps += (size >> 2) + 6
+            for at in range(i64(0), size, ARC_WORDS):
+                target, reach = words[at], value + words[at + 1]
                 if reach <= values[target]:
                     continue
-                literal = arcs[index].literal
-                state = truth[literal]
-                if state == FALSE:
-                    continue
-                overshoots = reach + values[target ^ 1] > 0
-                if state == OPEN:
-                    if overshoots:
-                        self._refute(literal, bound.change, self.bounds[target ^ 1].change)
-                elif self.assignment.variables[literal >> 1].position <= position:
-                    if overshoots or target == origin:
-                        self.failed_arc = arcs[index]
-                        self.cycle_start = first_change if target == origin else NONE
-                        self._drop_queue()
-                        return False
-                    self._raise(target, reach, bound.change, literal)
+                if reach + values[target ^ 1] > 0 or target == origin:
+                    self.failed_arc.set(source, target, words[at + 1], words[at + 2])
+                    self.cycle_start = first_change if target == origin else NONE
+                    self._drop_queue()
+                    return False
+                self._raise(target, reach, bound.change, words[at + 2])
         queue.size = 0
         return True
 
@@ -256,6 +236,6 @@ class Network:
             self.bounds = append(self.bounds, Bound())
             self.values = append(self.values, value)
         bound = self.bounds[index]
-        bound.arc_count = 0
+        bound.in_force.size = bound.conditional.size = 0
         bound.change = NONE
         self._record(index, value, NONE, ALWAYS)

@@ -60,7 +60,7 @@ class Objective:
     def holds(self) -> bool:
         return self.least_cost() <= self.limit
 
-    def narrow_windows(self, position: i64) -> bool:
+    def narrow_windows(self) -> bool:
         """At the root, close each term's window where it alone would use up the limit."""
         network = self.network
         spare = self.limit - self.least_cost()
@@ -68,6 +68,6 @@ class Objective:
             return False
         for term in self.terms:
             latest = term.latest_within(spare + term.cost(network.earliest(term.point)))
-            if not network.lower_latest(term.point, latest, position):
+            if not network.lower_latest(term.point, latest):
                 return False
         return True

@@ -10,18 +10,20 @@ from mypy_extensions import i64
 
 from core_search.temporal.agenda import Agenda, Choice
 from core_search.temporal.analysis import Analysis
+from core_search.temporal.arcs import NONE
 from core_search.temporal.assignment import ALWAYS, DECIDED, FALSE, NEVER, OPEN, TRUE, Assignment
-from core_search.temporal.clauses import GIVEN, NO_CONFLICT, Clause, ClauseStore
+from core_search.temporal.clauses import GIVEN, NO_CONFLICT, ClauseStore
 from core_search.temporal.edge_index import EdgeIndex
-from core_search.temporal.network import NONE, Network
+from core_search.temporal.exchange import Exchange
+from core_search.temporal.network import Network
 from core_search.temporal.objective import Objective
 from core_search.temporal.stack import Stack
 from core_search.tree.learning import LearningSpace
 
 STEPS_PER_WORK_UNIT: Final = 8
-FIRST_CLAUSE_LIMIT: Final = 2000
-CLAUSE_LIMIT_GROWTH: Final = 300
-DEMAND_GLUE: Final = 6  # a demand can be made again, so it may be forgotten
+FIRST_CLAUSE_LIMIT: Final = 6000
+CLAUSE_LIMIT_GROWTH: Final = 500
+DEMAND_WEIGHT: Final = 12  # a demand can be made again, so it may be forgotten
 
 
 class LazyRule(ABC):
@@ -50,6 +52,7 @@ class TemporalProblem(LearningSpace):
         self.rules = vec[LazyRule]()
         self.analysis = Analysis(self.network, self.store)
         self.agenda = Agenda(self.network)
+        self.exchange = Exchange()
         self.solved = False
         self.best_times = vec[i64]()
         self.best_truth = vec[i64]()
@@ -63,7 +66,8 @@ class TemporalProblem(LearningSpace):
         self._root_values = vec[i64]()
         self._is_started = False
         self._is_forced = False  # a demand has left no choice, so the times are out of date
-        self._lesson: Clause | None = None
+        self._lesson = vec[i64]()
+        self._has_lesson = False
         self._clause_limit: i64 = 0
 
     def reset(self, cost_limit: i64) -> None:
@@ -79,7 +83,7 @@ class TemporalProblem(LearningSpace):
         self.solved = False
         self._contradicted = False
         self._propagated = 1
-        self._lesson = None
+        self._has_lesson = False
 
     def add_ceiling(self, limit: i64) -> Objective:
         ceiling = Objective(self.network)
@@ -156,7 +160,7 @@ class TemporalProblem(LearningSpace):
                 Choice(vec[i64](), vec[i64]([literal, literal ^ 1]), point, point)
             )
 
-    def add_clause(self, literals: vec[i64]) -> bool:
+    def add_clause(self, literals: vec[i64], weight: i64 = GIVEN) -> bool:
         """Require one of the literals; return False if that is already settled.
 
         Nothing branches on a bare clause, so it must hold with its open literals left false.
@@ -170,7 +174,7 @@ class TemporalProblem(LearningSpace):
             if truth[literal] == OPEN and literal not in undecided:
                 undecided = append(undecided, literal)
         if len(undecided) > 1:
-            self.store.add(Clause(undecided, GIVEN))
+            self.store.add(undecided, weight)
         elif len(undecided) == 1:
             self.assignment.assign(undecided[0], DECIDED)
         else:
@@ -180,16 +184,16 @@ class TemporalProblem(LearningSpace):
     def narrow_windows(self) -> bool:
         """At the root, close the windows that any cost's limit rules out."""
         for ceiling in self.ceilings:
-            if not ceiling.narrow_windows(self._propagated - 1):
+            if not ceiling.narrow_windows():
                 return False
-        return self.objective.narrow_windows(self._propagated - 1)
+        return self.objective.narrow_windows()
 
     def start(self) -> bool:
         """End the modelling; return False if the problem is plainly infeasible."""
         self.store.make_room()
         self.agenda.start()
         self._is_started = True
-        self._clause_limit = len(self.store.clauses) + FIRST_CLAUSE_LIMIT
+        self._clause_limit = self.store.addresses.size + FIRST_CLAUSE_LIMIT
         return not self._contradicted and self.network.settle() and self._propagate()
 
     def demand(self, options: vec[i64], first: i64, second: i64, in_order: bool = False) -> None:
@@ -222,6 +226,7 @@ class TemporalProblem(LearningSpace):
                 self._root_values = self.network.values[: 2 * self.network.point_count]
         marks.push(self._decision)
         marks.push(assignment.trail.size)
+        marks.push(self.network.enforced.size)
         marks.push(self.network.change_count)
         marks.push(self.agenda.open_pairs.size)
         marks.push(self.agenda.open_choices.size)
@@ -233,7 +238,7 @@ class TemporalProblem(LearningSpace):
         marks = self._marks
         self.agenda.open_choices.size = marks.pop()
         self.agenda.open_pairs.size = marks.pop()
-        self.network.retract_to(marks.pop())
+        self.network.retract_to(marks.pop(), marks.pop())
         self._propagated = marks.pop()
         self._decision = marks.pop()
         self.assignment.retract_to(self._propagated)
@@ -246,22 +251,21 @@ class TemporalProblem(LearningSpace):
         self.objective.limit = min(self.objective.limit, upper - 1)
 
     def learn(self) -> i64:
-        lesson = self.analysis.learn(self._failed_clause, self._exceeded)
-        self._lesson = lesson
+        lesson = self._lesson = self.analysis.learn(self._failed_clause, self._exceeded)
+        self._has_lesson = True
         self.agenda.blame(self.analysis.involved)
-        if len(lesson.literals) <= 1:
-            return 0
-        return self.assignment.variables[lesson.literals[1] >> 1].depth
+        self.exchange.note(lesson)
+        return self.assignment.variables[lesson[1] >> 1].depth if len(lesson) > 1 else i64(0)
 
     def resume(self) -> bool:
+        if not self._has_lesson:
+            return not self._contradicted and self.narrow_windows() and self._propagate()
         lesson = self._lesson
-        if lesson is None:
-            return self.narrow_windows() and self._propagate()
-        if len(lesson.literals) == 0:
+        if len(lesson) == 0:
             return False
-        self._lesson = None
-        reason = self.store.add(lesson) if len(lesson.literals) > 1 else DECIDED
-        self.assignment.assign(lesson.literals[0], reason)
+        self._has_lesson = False
+        reason = self.store.add(lesson, len(lesson)) if len(lesson) > 1 else i64(DECIDED)
+        self.assignment.assign(lesson[0], reason)
         return self._propagate()
 
     def keep(self) -> None:
@@ -275,7 +279,7 @@ class TemporalProblem(LearningSpace):
                 self.agenda.favour(literal)
 
     def restart(self) -> None:
-        if len(self.store.clauses) > self._clause_limit:
+        if self.store.addresses.size > self._clause_limit:
             self._clause_limit += CLAUSE_LIMIT_GROWTH
             self.store.forget_half()
 
@@ -302,7 +306,7 @@ class TemporalProblem(LearningSpace):
             for position in range(2, len(literals)):
                 if self._recency(literals[position]) > self._recency(literals[watched]):
                     literals[watched], literals[position] = literals[position], literals[watched]
-        reason = self.store.add(Clause(literals, DEMAND_GLUE))
+        reason = self.store.add(literals, DEMAND_WEIGHT)
         self._is_forced = True
         if truth[literals[0]] == OPEN:
             self.assignment.assign(literals[0], reason)
@@ -338,11 +342,13 @@ class TemporalProblem(LearningSpace):
         trail = self.assignment.trail
         self._failed_clause = NO_CONFLICT
         self._exceeded = None
-        while self._propagated < trail.size:
-            position = self._propagated
+        while True:
+            if self._propagated == trail.size:
+                self.network.refute_misfits()
+                if self._propagated == trail.size:
+                    return True
+            literal = trail.items[self._propagated]
             self._propagated += 1
-            literal = trail.items[position]
             self._failed_clause = self.store.propagate(literal ^ 1)
-            if self._failed_clause != NO_CONFLICT or not self.network.enforce(literal, position):
+            if self._failed_clause != NO_CONFLICT or not self.network.enforce(literal):
                 return False
-        return True

@@ -98,8 +98,8 @@ def test_a_walk_that_is_cut_claims_no_proof_and_a_long_one_forgets_safely():
         problem.add_pair(first, second, 1, 1)
     assert problem.start()
     assert not ConflictDrivenWalk(problem).run(Budget(Watch()), 20, UNLIMITED)
-    learnt = len(problem.store.clauses)
+    learnt = problem.store.addresses.size
     problem.store.forget_half()
-    assert len(problem.store.clauses) == learnt // 2
+    assert problem.store.addresses.size == learnt // 2
     search(problem)
     assert not problem.solved

@@ -10,8 +10,8 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from core_search.temporal.arcs import NONE
 from core_search.temporal.assignment import FALSE, NEVER, OPEN
-from core_search.temporal.network import NONE
 from core_search.temporal.problem import LazyRule
 from scheduling.shop.search.changeovers import Changeovers
 from scheduling.shop.search.encoding.accounts import Accounts

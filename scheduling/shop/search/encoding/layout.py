@@ -12,8 +12,8 @@ from librt.random import Random
 from librt.vecs import append, extend, vec
 from mypy_extensions import i64
 
+from core_search.temporal.arcs import NONE
 from core_search.temporal.assignment import ALWAYS, TRUE
-from core_search.temporal.network import NONE
 from core_search.temporal.problem import TemporalProblem
 from scheduling.shop.search.encoding.blocks import Blocks
 from scheduling.shop.search.indexed import IndexedShop
