@@ -8,7 +8,7 @@ import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from core_search.errors import Fault, InputError
 from core_search.processes import Channel, core_count, started_process
@@ -37,6 +37,17 @@ class Searcher(Protocol):
         """Take another worker's answer, if it is better."""
 
 
+@runtime_checkable
+class Learner(Protocol):
+    """A searcher that also passes on what it has learnt, between the first worker and the rest."""
+
+    def take_lessons(self) -> Any:
+        """What it has learnt since it was last asked, in a form that can be pickled; or None."""
+
+    def study(self, lessons: Any) -> None:
+        """Take in another worker's lessons, after that worker's answer."""
+
+
 # Makes a worker's searcher from its budget and its rank. It is pickled to that worker.
 Recruit = Callable[[Budget, int], Searcher]
 
@@ -51,10 +62,11 @@ class Briefing:
 
 @dataclass(frozen=True)
 class News:
-    """A worker's best answer, if it has changed; and whether it is final."""
+    """A worker's best answer, if it has changed; whether it is final; and any lessons."""
 
     answer: object
     is_settled: bool
+    lessons: object = None
 
 
 def worker_count(workers: int | None) -> int:
@@ -112,6 +124,7 @@ def _advance(searcher: Searcher, budget: Budget, until: int) -> None:
 @_without_cycle_collection()
 def _work(searcher: Searcher, budget: Budget, channels: Sequence[Channel], is_leader: bool) -> None:
     work_limit = budget.watch.work_limit
+    learner = searcher if channels and isinstance(searcher, Learner) else None
     told: object = None
     meeting = 0
     while True:
@@ -123,15 +136,17 @@ def _work(searcher: Searcher, budget: Budget, channels: Sequence[Channel], is_le
         is_cut_short = budget.reason in (StopReason.TIME_LIMIT, StopReason.INTERRUPTED)
         in_step = work_limit is not None and not is_cut_short
         if is_leader:
-            _listen(searcher, channels, in_step)
+            _listen(searcher, learner, channels, in_step)
         best = searcher.best
-        if channels and (in_step or searcher.is_settled or best is not told):
+        lessons = None if learner is None else learner.take_lessons()
+        if channels and (in_step or searcher.is_settled or best is not told or lessons):
             fresh = None if best is told else searcher.exported()
             told = best
             for channel in channels:
-                channel.send(News(fresh, searcher.is_settled))
+                if not channel.is_closed:
+                    channel.send(News(fresh, searcher.is_settled, lessons))
         if not is_leader:
-            _listen(searcher, channels, in_step)
+            _listen(searcher, learner, channels, in_step)
             told = told if searcher.best is best else searcher.best
             if channels[0].is_closed:
                 return
@@ -139,10 +154,14 @@ def _work(searcher: Searcher, budget: Budget, channels: Sequence[Channel], is_le
             return
 
 
-def _listen(searcher: Searcher, channels: Sequence[Channel], wait: bool) -> None:
+def _listen(
+    searcher: Searcher, learner: Learner | None, channels: Sequence[Channel], wait: bool
+) -> None:
     for channel in channels:
         for news in channel.receive(wait):
             assert isinstance(news, News)
             if news.answer is not None:
                 searcher.adopt(news.answer)
+            if learner is not None and news.lessons is not None:
+                learner.study(news.lessons)
             searcher.is_settled = searcher.is_settled or news.is_settled

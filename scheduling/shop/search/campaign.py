@@ -12,10 +12,11 @@ from core_search.tree.watch import Stint
 from scheduling.shop.model import Plan, Shop
 from scheduling.shop.model.objectives import COUNTS, WEIGHTED_OBJECTIVES, listed_objectives
 from scheduling.shop.model.times import Time, exact
+from scheduling.shop.search.exports import Exported, export, imported
 from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.indexing.grid import exact_grid, fits, whole_grid
-from scheduling.shop.search.portfolio import Exported, Portfolio, export
+from scheduling.shop.search.portfolio import Portfolio
 from scheduling.shop.search.proofs.bounds import Bounds
 from scheduling.shop.search.schedule import Schedule, schedule_of
 from scheduling.shop.search.starts.first_plans import dispatched, rules_for
@@ -52,12 +53,21 @@ class Campaign:
     ) -> None:
         self.indexing = Indexing(shop)
         self.best: Schedule | None = None
-        self.lower_bound: Time = 0
         self.is_infeasible = False
         self._budget, self._seed, self._workers, self._on_answer = budget, seed, workers, on_answer
         self._stints = 0
+        self._bound: Time = 0
+        self._bounding: Portfolio | None = None  # whose bound may be rising
         self._latest: tuple[Indexing, Schedule] | None = None
         self._settled: dict[int, list[int]] = {}  # the costs down to each rank when it was settled
+
+    @property
+    def lower_bound(self) -> Time:
+        portfolio = self._bounding
+        if portfolio is None:
+            return self._bound
+        bound = portfolio.grid_bound if self._is_grid_exact else portfolio.lower_bound
+        return max(self._bound, self.indexing.objective(bound))
 
     def seek_answer(self) -> None:
         """Work on every objective, or stop at the proof that there is no answer."""
@@ -73,7 +83,7 @@ class Campaign:
         indexed = self.indexing.indexed
         bounds = Bounds(indexed, Aim([0, 0]))
         if not bounds.ceilings_are_out_of_reach():
-            self.lower_bound = self.indexing.objective(bounds.least_cost())
+            self._bound = self.indexing.objective(bounds.least_cost())
         for schedule in dispatched(indexed, rules or rules_for(indexed), self._budget):
             if schedule is not None and (self.best is None or schedule.beats(self.best)):
                 self.best = schedule
@@ -152,19 +162,25 @@ class Campaign:
         least = min(LISTED_WEIGHT, setting_up / seconds) if seconds else 0
         return [weight if weight >= least else 0 for weight in weights]
 
+    @cached_property
+    def _is_grid_exact(self) -> bool:
+        """Whether some best plan in real time lies on the grid."""
+        return exact_grid(self.indexing.shop) == whole_grid(self.indexing.shop)
+
     def _search(
         self, indexing: Indexing, aim: Aim, budget: Budget, start: Schedule | None
     ) -> Portfolio:
         report = partial(self._report, indexing)
         seed, workers = self._seed + 7919 * self._stints, self._workers
         portfolio = Portfolio(indexing.indexed, aim, budget, seed, 0, workers, start, report)
-        if aim.rank == FIRST_OBJECTIVE and not self._stints:
-            self.lower_bound = indexing.objective(portfolio.lower_bound)
+        if list(aim.ceilings) == [0, 0] and indexing is self.indexing:
+            self._bounding = portfolio
         grid, ceilings = indexing.ticks_per_unit, list(aim.ceilings)
         given = None if start is None or workers == 1 else export(start)
         recruit = partial(_recruit, indexing.shop, grid, ceilings, given, seed, workers)
         search_together(portfolio, recruit, budget, workers, HEAD_START if self._stints else 0)
         self._stints += 1
+        self._bound, self._bounding = self.lower_bound, None
         return portfolio
 
     def _conclude(self, portfolio: Portfolio, budget: Budget) -> None:
@@ -189,7 +205,7 @@ class Campaign:
         if answer is None:
             self.is_infeasible = True
         else:
-            self.lower_bound = _rounded_down(shop, self.indexing.objective(answer.cost))
+            self._bound = _rounded_down(shop, self.indexing.objective(answer.cost))
 
 
 def _timed_plan(indexing: Indexing, schedule: Schedule) -> Plan:
@@ -208,7 +224,7 @@ def _recruit(
     worker: int,
 ) -> Portfolio:
     indexed = Indexing(shop, grid).indexed
-    start = None if given is None else schedule_of(indexed, *given, are_earliest=True)
+    start = None if given is None else imported(indexed, given)
     return Portfolio(indexed, Aim(ceilings), budget, seed, worker, size, start)
 
 

@@ -12,7 +12,8 @@ class Incumbent:
     """`best` may be over the aim's ceilings, and is then no answer.
 
     Once `is_settled`, no answer is better at the aim's rank, or if it is no answer, there is
-    none. `on_best` hears of each better one.
+    none. No answer costs less than `lower_bound`, even in real time, and none in whole ticks less
+    than `grid_bound`. `on_best` hears of each better one.
     """
 
     def __init__(
@@ -20,9 +21,9 @@ class Incumbent:
     ) -> None:
         self.shop, self.aim = shop, aim
         self.best: Schedule | None = None
-        bounds = Bounds(shop, aim)
-        self.is_settled = bounds.ceilings_are_out_of_reach()
-        self.lower_bound = 0 if self.is_settled else bounds.least_cost()
+        self.bounds = Bounds(shop, aim)
+        self.is_settled = self.bounds.ceilings_are_out_of_reach()
+        self.lower_bound = self.grid_bound = 0 if self.is_settled else self.bounds.least_cost()
         self._on_best = on_best
 
     @property
@@ -43,7 +44,18 @@ class Incumbent:
         if higher < 0:
             # A higher rank has gained by the way, so what was proved below it holds no more.
             self.aim = Aim(list(schedule.costs[: self.aim.rank]))
-            self.lower_bound = Bounds(self.shop, self.aim).least_cost()
+            self.bounds = Bounds(self.shop, self.aim)
+            self.lower_bound = self.grid_bound = self.bounds.least_cost()
             self.is_settled = False
-        if higher <= 0 and schedule.costs[self.aim.rank] <= self.lower_bound:
+        self._settle_at_bound()
+
+    def raise_bound(self, bound: int, in_real_time: bool) -> None:
+        if in_real_time:
+            self.lower_bound = max(self.lower_bound, bound)
+        self.grid_bound = max(self.grid_bound, bound)
+        self._settle_at_bound()
+
+    def _settle_at_bound(self) -> None:
+        answer = self.answer
+        if answer is not None and answer.costs[self.aim.rank] <= self.grid_bound:
             self.is_settled = True

@@ -8,6 +8,7 @@ import pytest
 from core_search import Status
 from scheduling.shop.model.replanning import as_of
 from scheduling.shop.solver import solve
+from tests.scheduling.shop.bounding import climbed_bounds, relaxed_bound
 from tests.scheduling.shop.oracle import best_values
 from tests.scheduling.shop.random_shops import random_plant, random_shop, random_week
 
@@ -33,11 +34,15 @@ def assert_agrees(shop):
     # Thirds are no part of the solver's own argument about real time.
     finer = 3 * parts if may_pause and (shop.shifts or shop.downtime) else parts
     least = best_values(shop, shop.objectives[:1], finer, horizon)
+    if least is not None:
+        # These shops are settled before a search would get to its bounds.
+        assert relaxed_bound(shop) <= least[0]
     if least is None:
         assert result.status == Status.INFEASIBLE
         assert_least_overshoot(shop, result.fallback, parts, horizon)
     elif result.status == Status.OPTIMAL:
         assert result.objective == least[0]
+        assert finer > parts or climbed_bounds(shop)[-1] == least[0]
         ranked = best_values(shop, shop.objectives, parts, horizon)
         if ranked is not None and ranked[0] == least[0]:
             assert list(result.objectives.values()) == ranked

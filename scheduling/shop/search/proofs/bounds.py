@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from scheduling.shop.search.goals import FIRST_OBJECTIVE, OVERSHOOT, Aim
 from scheduling.shop.search.indexed import IndexedShop
@@ -20,12 +20,12 @@ class Bounds:
         hard_ranks = 0
         while hard_ranks < min(aim.rank, FIRST_OBJECTIVE) and aim.ceilings[hard_ranks] == 0:
             hard_ranks += 1
-        self._paths = Paths(shop, hard_ranks)
+        self.paths = Paths(shop, hard_ranks)
         self._tasks = [shop.tasks[index] for index in shop.movable]
-        self._tails = [int(self._paths.tails[end_of(task.index)]) for task in shop.tasks]
+        self._tails = [int(self.paths.tails[end_of(task.index)]) for task in shop.tasks]
 
     def least_cost(self) -> int:
-        shop, rank, heads = self._shop, self._aim.rank, self._paths.heads
+        shop, rank, heads = self._shop, self._aim.rank, self.paths.heads
         goal = shop.goals[rank]
         bound = int(goal.cost_of_times(heads))
         if goal.is_makespan:
@@ -41,8 +41,8 @@ class Bounds:
 
     def ceilings_are_out_of_reach(self) -> bool:
         """Whether links run in a circle, or a job alone or a machine must miss a date."""
-        shop, ceilings, heads = self._shop, self._aim.ceilings, self._paths.heads
-        if len(self._paths.circle):
+        shop, ceilings, heads = self._shop, self._aim.ceilings, self.paths.heads
+        if len(self.paths.circle):
             return True
         if any(shop.goals[rank].cost_of_times(heads) > most for rank, most in enumerate(ceilings)):
             return True
@@ -57,8 +57,18 @@ class Bounds:
         tails = [self._tails[task.index] - deadlines.get(task.job, 0) for task in shop.tasks]
         return self._machine_bound(tasks, tails) > 0
 
+    def groups(self) -> Iterator[tuple[frozenset[int], list[Task]]]:
+        """The commonest groups of alternative machines, and the tasks that only they can do."""
+        by_group: dict[frozenset[int], list[Task]] = defaultdict(list)
+        for task in self._tasks:
+            if all(map(_fills_machine, task.modes)):
+                by_group[frozenset(mode.machine for mode in task.modes)].append(task)
+        groups = sorted(by_group, key=lambda group: -len(by_group[group]))[:MOST_GROUPS]
+        for group in dict.fromkeys([*groups, frozenset(range(self._shop.machine_count))]):
+            yield group, [t for within in by_group if within <= group for t in by_group[within]]
+
     def _head(self, task: Task) -> int:
-        return int(self._paths.heads[start_of(task.index)])
+        return int(self.paths.heads[start_of(task.index)])
 
     def _machine_bound(self, tasks: Iterable[Task], tails: list[int]) -> int:
         by_machine = defaultdict(list)
@@ -71,16 +81,10 @@ class Bounds:
 
     def _group_bound(self) -> int:
         """The work that only some group of machines can do, shared evenly among them."""
-        by_group: dict[frozenset[int], list[Task]] = defaultdict(list)
-        for task in self._tasks:
-            if all(map(_fills_machine, task.modes)):
-                by_group[frozenset(mode.machine for mode in task.modes)].append(task)
-        bound = 0
-        groups = sorted(by_group, key=lambda group: -len(by_group[group]))[:MOST_GROUPS]
-        for group in [*groups, frozenset(range(self._shop.machine_count))]:
-            tasks = [task for within in by_group if within <= group for task in by_group[within]]
-            bound = max(bound, self._shared(tasks, sum(t.duration for t in tasks), len(group)))
-        return bound
+        return max(
+            self._shared(tasks, sum(task.duration for task in tasks), len(group))
+            for group, tasks in self.groups()
+        )
 
     def _resource_bound(self) -> int:
         """The same for each resource, from what each task claims of it at the least."""

@@ -16,7 +16,7 @@ from scheduling.shop.search.goals import Aim
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.moves.local_search import LocalSearch
 from scheduling.shop.search.proofs.bounds import Bounds, preemptive_makespan
-from scheduling.shop.search.proofs.prover import Prover
+from scheduling.shop.search.proofs.prover import Blueprint, Prover
 from scheduling.shop.search.starts.beam import Beam
 from scheduling.shop.search.starts.first_plans import first_plans
 from scheduling.shop.search.starts.greedy import IteratedGreedy
@@ -43,7 +43,7 @@ def test_the_prover_alone_finds_the_optimum_and_the_bound_is_below_it():
     for seed in range(120):
         shop = small_shop(seed, 3)
         indexing = Indexing(shop)
-        prover = Prover(indexing.indexed, VALID, None)
+        prover = Prover(indexing.indexed, Blueprint.to_beat(None, VALID))
         prover.advance(Budget(Watch()), UNLIMITED, None)
         assert prover.exhausted
         optimum = least_makespan(shop)
