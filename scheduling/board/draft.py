@@ -49,7 +49,7 @@ class Situation:
         if not added and draft.objective is None:
             return cls(given, given, draft)
         objective = draft.objective or given.objective
-        shop = replace(given, downtime=given.downtime + added, objective=objective)
+        shop = replace(given, downtime=(*given.downtime, *added), objective=objective)
         return cls(given, shop, draft)
 
     def with_draft(self, draft: Draft) -> "Situation":

@@ -99,7 +99,7 @@ def find_clash(shop: Shop, budget: Budget) -> Clash:
         def clash(jobs: tuple[Job, ...]) -> bool:
             return bool(jobs) and is_infeasible(_part(whole, jobs), budget)
 
-        shop = _part(shop, _shrunk(shop.jobs, clash, budget))
+        shop = _part(shop, _shrunk(tuple(shop.jobs), clash, budget))
     rules = Rules(shop)
     kept = {
         *_shrunk(

@@ -1,6 +1,6 @@
 """Jobs and their steps, with the lags and dates that stand on them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -70,7 +70,7 @@ class Operation:
     min_lag: Time = 0
     max_lag: Time | None = None
     step: int | None = None
-    alternatives: tuple[Alternative, ...] = field(default=(), kw_only=True)
+    alternatives: Sequence[Alternative] = field(default=(), kw_only=True)
     may_pause: bool = field(default=False, kw_only=True)
     begun: Time | None = field(default=None, kw_only=True)
     setup: Time = shown_if_set(0)
@@ -125,7 +125,7 @@ class Job:
     """
 
     name: str
-    operations: tuple[Operation, ...]
+    operations: Sequence[Operation]
     release: Time = field(default=0, kw_only=True)
     due: Time | None = field(default=None, kw_only=True)
     deadline: Time | None = field(default=None, kw_only=True)

@@ -1,5 +1,6 @@
 """A timetable, with what is known of how it went."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -55,7 +56,7 @@ class PlannedOperation:
 class Plan(ToFrame):
     """A timetable, in the shop's unit from time zero. A re-plan knows the `now` it was made at."""
 
-    operations: tuple[PlannedOperation, ...]
+    operations: Sequence[PlannedOperation]
     now: Time | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:

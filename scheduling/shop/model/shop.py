@@ -50,20 +50,20 @@ class Shop(FromFrames):
     Re-planning sets the `past`, the `pins` and the plan `before`.
     """
 
-    jobs: tuple[Job, ...]
+    jobs: Sequence[Job]
     name: str = "shop"
     unit: str = ""
     permutation: bool = False
     objective: str = field(default="makespan", kw_only=True)
-    setups: tuple[Setup, ...] = field(default=(), kw_only=True)
-    downtime: tuple[Downtime, ...] = field(default=(), kw_only=True)
-    shifts: tuple[Shift, ...] = field(default=(), kw_only=True)
+    setups: Sequence[Setup] = field(default=(), kw_only=True)
+    downtime: Sequence[Downtime] = field(default=(), kw_only=True)
+    shifts: Sequence[Shift] = field(default=(), kw_only=True)
     start: dt.datetime | None = field(default=None, kw_only=True)
     now: Time = field(default=0, kw_only=True)
-    links: tuple[Link, ...] = shown_if_set(())
-    resources: tuple[Resource, ...] = shown_if_set(())
-    batch_machines: tuple[BatchMachine, ...] = shown_if_set(())
-    transports: tuple[Transport, ...] = shown_if_set(())
+    links: Sequence[Link] = shown_if_set(())
+    resources: Sequence[Resource] = shown_if_set(())
+    batch_machines: Sequence[BatchMachine] = shown_if_set(())
+    transports: Sequence[Transport] = shown_if_set(())
     changeover_time: str = shown_if_set("clock")
     timing: str = shown_if_set("safe")
     past: tuple[PlannedOperation, ...] = shown_if_set(())
