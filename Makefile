@@ -6,7 +6,7 @@ LOWEST := $(VENV)/lowest
 # Compiled modules hide later edits to their sources, so a change to one reinstalls.
 COMPILED := $(shell grep -rlx --include='*.py' '. lagshop: compile' core_search scheduling)
 
-.PHONY: install demo test test-interpreted test-lowest test-wheel lint clean
+.PHONY: install demo test test-interpreted test-lowest test-wheel lint docs clean
 
 install: $(VENV)/installed
 
@@ -46,6 +46,9 @@ lint: $(VENV)/dev-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/dev-tools
+	$(BIN)/python -m mkdocs build --strict
 
 clean:
 	rm -rf build $(VENV)/installed
