@@ -1,1 +1,1 @@
-"""First schedules: insertion, beam search and iterated greedy."""
+"""First schedules: dispatching, insertion and beam search."""

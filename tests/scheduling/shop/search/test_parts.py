@@ -5,8 +5,6 @@ from itertools import permutations
 
 import pytest
 from librt.random import Random
-from librt.vecs import vec
-from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED, Budget
 from core_search.tree.watch import Watch
@@ -19,8 +17,6 @@ from scheduling.shop.search.proofs.bounds import Bounds, preemptive_makespan
 from scheduling.shop.search.proofs.prover import Blueprint, Prover
 from scheduling.shop.search.starts.beam import Beam
 from scheduling.shop.search.starts.first_plans import first_plans
-from scheduling.shop.search.starts.greedy import IteratedGreedy
-from scheduling.shop.search.starts.job_order import starts_of
 from scheduling.shop.search.starts.mirror import mirrored, reflected
 from tests.scheduling.shop.brute_force import least_makespan
 from tests.scheduling.shop.random_shops import random_plant, random_shop
@@ -29,8 +25,8 @@ from tests.scheduling.shop.small_shops import inserted_by_trial, small_shop
 VALID = Aim([0, 0])
 
 
-def plain_shop(seed, job_count=4, permutation=False):
-    return replace(small_shop(seed, job_count), permutation=permutation)
+def plain_shop(seed, job_count=4):
+    return replace(small_shop(seed, job_count), permutation=False)
 
 
 def checked_makespan(indexing, starts):
@@ -71,16 +67,6 @@ def test_a_schedule_of_the_mirror_image_reflects_to_a_valid_one():
         assert (
             check(indexing.shop, indexing.plan(list(reflected(mirror, beam.best_starts())))) == ()
         )
-
-
-def test_iterated_greedy_prices_orders_exactly_and_finds_the_best_of_few():
-    for seed in range(30):
-        indexing = Indexing(plain_shop(seed, 5, permutation=True))
-        shop = indexing.indexed
-        greedy = IteratedGreedy(shop, mirrored(shop), Random(seed))
-        greedy.advance(Budget(Watch()), 3000)
-        makespan = checked_makespan(indexing, starts_of(shop, vec[i64](greedy.best_order)))
-        assert greedy.best_makespan == makespan == least_makespan(indexing.shop), seed
 
 
 def joined(make, seed, count):
