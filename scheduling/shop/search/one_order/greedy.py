@@ -69,6 +69,11 @@ class IteratedGreedy:
             budget.spend(1 + (forwards.steps + backwards.steps) // STEPS_PER_WORK_UNIT)
             forwards.steps = backwards.steps = 0
 
+    def share_built(self) -> float:
+        """Of the work for the first order, which grows with the square of the jobs placed."""
+        placed = float(len(self._order)) / float(len(self._turns))
+        return 1.0 if len(self.best_order) else placed * placed
+
     def adopt(self, order: vec[i64]) -> None:
         """Go on from an order that was found elsewhere, if it beats the best."""
         cost = self._heads.put_all(order)

@@ -26,6 +26,7 @@ from scheduling.shop.search.tasks import NO_JOB, NO_TASK, end_of, start_of
 MOST_JOBS_TO_ENUMERATE = 14
 WORK_PER_TASK = 400  # between two schedules, each of which costs about 25
 LEAD_TO_FOLLOW = 0.005  # a smaller lead is not worth giving up one's own descent for
+LEAST_TRIAL = 0.05  # of the time, before its pace is judged
 # Rounds of annealing.
 FIRST_MOVES_PER_JOB = 20
 ROUND_GROWTH = 8
@@ -67,9 +68,13 @@ class Ordering:
     def _iterate_greedily(self) -> Iterator[None]:
         incumbent, budget, rank = self._incumbent, self._budget, len(self._tariffs) - 1
         greedy = IteratedGreedy(self._shop, self._routes, self._tariffs[rank], self._random)
-        seen = None
+        seen, began = None, budget.share_used()
         while self._has_time():
             greedy.advance(budget, slice_end(budget))
+            taken = (budget.share_used() - began) / max(1e-9, self._share - began)
+            if not len(greedy.best_order) and taken > max(LEAST_TRIAL, greedy.share_built()):
+                # The first order won't be built in time.
+                greedy.adopt(self._best_order())
             if len(greedy.best_order):
                 self._report(greedy.best_order, rank, greedy.best_cost)
                 best = incumbent.answer

@@ -60,11 +60,13 @@ def schedule_in(shop, order):
     """The jobs run far apart, and `Schedule` closes the gaps."""
     starts = [0] * len(shop.tasks)
     for place, job in enumerate(order, 1):
-        time = 1000 * place
+        time = shop.horizon * place
         for task in shop.jobs[job]:
             starts[task.index] = time
             time += task.duration + task.min_lag
-    return schedule_of(shop, starts)
+    schedule = schedule_of(shop, starts)
+    assert schedule.is_consistent
+    return schedule
 
 
 def costs_of_all_orders(shop):

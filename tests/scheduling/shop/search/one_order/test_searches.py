@@ -100,6 +100,16 @@ def test_ranked_objectives_under_deadlines_are_proved_at_the_best_order(objectiv
             assert values == least[FIRST_OBJECTIVE:][: len(values)], seed
 
 
+def found_from_the_listed_order(shop, work_limit):
+    found, budget = [], Budget(Watch(work_limit=work_limit))
+    incumbent = Incumbent(shop, Aim([0, 0]), found.append)
+    incumbent.offer(schedule_in(shop, range(len(shop.jobs))))
+    steps = order_jobs(incumbent, Features(shop), budget, Random(0))
+    while not budget.stopped:
+        next(steps)
+    return found
+
+
 def test_broken_deadlines_are_mended_first_and_then_kept():
     shop = ordered_shop(3, 20, "flow time")
     planted = Indexing(shop).indexed
@@ -107,12 +117,7 @@ def test_broken_deadlines_are_mended_first_and_then_kept():
     ends = [times[2 * job[-1].index + 1] for job in planted.jobs]
     jobs = [replace(job, deadline=end + 10) for job, end in zip(shop.jobs, ends, strict=True)]
     indexed = Indexing(replace(shop, jobs=jobs)).indexed
-    found, budget = [], Budget(Watch(work_limit=300_000))
-    incumbent = Incumbent(indexed, Aim([0, 0]), found.append)
-    incumbent.offer(schedule_in(indexed, range(20)))
-    steps = order_jobs(incumbent, Features(indexed), budget, Random(0))
-    while not budget.stopped:
-        next(steps)
+    found = found_from_the_listed_order(indexed, 300_000)
     answers = [schedule.cost for schedule in found if schedule.is_valid]
     assert not found[0].is_valid
     assert answers[-1] < answers[0]
@@ -130,6 +135,11 @@ def test_a_long_order_is_bettered_stretch_by_stretch_and_priced_exactly(objectiv
             search.advance(budget, budget.work + 4000, 0.01)
             assert search.best_cost == schedule_in(shop, search.best_order).cost, seed
         assert search.best_cost < schedule_in(shop, order).cost
+
+
+def test_with_no_time_to_build_an_order_the_first_plan_is_bettered():
+    found = found_from_the_listed_order(indexed_shop(FLOW_SEED, 600, "makespan"), 60_000)
+    assert found[-1].cost < found[0].cost
 
 
 @pytest.mark.parametrize("permutation", [True, False])
