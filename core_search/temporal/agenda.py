@@ -18,12 +18,13 @@ from core_search.temporal.stack import Stack
 
 BUMP_GROWTH: Final = 1.03
 BUMP_CEILING: Final = 1e50
-# A search that has failed this often is after a proof. It then remembers its failures for longer,
-# and room counts for more.
-LONG_SEARCH: Final = 1000
-SLOW_BUMP_GROWTH: Final = 1.002
 # How much a literal's own failures count beside those of its two points.
 OWN_FAILURES: Final = 30.0
+# A search that has failed this often is after a proof. It then remembers its failures for longer,
+# and room counts for more, measured against the lengths of what is to be kept apart.
+LONG_SEARCH: Final = 1000
+LONG_BUMP_GROWTH: Final = 1.002
+LONG_OWN_FAILURES: Final = 5.0
 
 
 @final
@@ -38,6 +39,11 @@ class Pair:
         self.gap: i64 = 0
         self.back_gap: i64 = 0
         self.literal: i64 = 0
+
+    def length(self) -> i64:
+        """That of its two sides together, or 0 if a side ends at a point of its own."""
+        is_set = self.first == self.first_end and self.second == self.second_end
+        return self.gap + self.back_gap if is_set else i64(0)
 
 
 @final
@@ -69,12 +75,14 @@ class Agenda:
         self.open_choices = Stack()
         self.steps: i64 = 0
         self._pairs = vec[Pair]()
+        self._pair_count: i64 = 0
         self._choices = vec[Choice]()
         self._point_failures = vec[float]()
         self._variable_failures = vec[float]()
         self._favoured = vec[bool]()
         self._bump = 1.0
         self._failure_count: i64 = 0
+        self._mean_length = 1.0
         self._best_room = 0.0
         self._best_failures = 0.0
         self._favoured_times = vec[i64]()
@@ -105,6 +113,7 @@ class Agenda:
         self._favoured_times = vec[i64]()
         self._bump = 1.0
         self._failure_count = 0
+        self._pair_count = self.open_pairs.size
 
     def admit(self, literal: i64) -> None:
         """Make room for the newest literal, which came after `start`."""
@@ -146,7 +155,9 @@ class Agenda:
                 self._point_failures[arc.source >> 1] += bump
                 self._point_failures[arc.target >> 1] += bump
         self._failure_count += 1
-        self._bump *= SLOW_BUMP_GROWTH if self._failure_count > LONG_SEARCH else BUMP_GROWTH
+        if self._failure_count == LONG_SEARCH:
+            self._measure_pairs()
+        self._bump *= LONG_BUMP_GROWTH if self._failure_count > LONG_SEARCH else BUMP_GROWTH
         if self._bump > BUMP_CEILING:
             _scale_down(self._point_failures)
             _scale_down(self._variable_failures)
@@ -162,6 +173,13 @@ class Agenda:
             return self._proposal
         literal = self._pairs[pair].literal
         return literal ^ 1 if self._is_better(literal ^ 1, literal, False) else literal
+
+    def _measure_pairs(self) -> None:
+        total, count = 0.0, 0.0
+        for pair in self._pairs[: self._pair_count]:
+            if pair.length() > 0:
+                total, count = total + float(pair.length()), count + 1.0
+        self._mean_length = total / count if count else 1.0
 
     def _most_pressing_pair(self) -> i64:
         values, truth = self.network.values, self.network.assignment.truth
@@ -182,7 +200,9 @@ class Agenda:
                 values[2 * pair.first_end] + pair.gap > values[2 * pair.second]
                 and values[2 * pair.second_end] + pair.back_gap > values[2 * pair.first]
             )
-            if broken and self._is_most_pressing(pair.first, pair.second, pair.literal):
+            if broken and self._is_most_pressing(
+                pair.first, pair.second, pair.literal, pair.length()
+            ):
                 chosen = index
         self.open_pairs.size = count
         return chosen
@@ -228,15 +248,17 @@ class Agenda:
                 state = OPEN
         return state
 
-    def _is_most_pressing(self, first: i64, second: i64, literal: i64) -> bool:
+    def _is_most_pressing(self, first: i64, second: i64, literal: i64, length: i64 = 0) -> bool:
         values = self.network.values
         first_width = -values[2 * first] - values[2 * first + 1]
         second_width = -values[2 * second] - values[2 * second + 1]
         room = float(first_width + second_width + 2)
+        own_weight = OWN_FAILURES
         if self._failure_count > LONG_SEARCH:
-            room *= room * room
+            room /= float(length) if length > 0 else self._mean_length
+            room, own_weight = room * room * room, LONG_OWN_FAILURES
         failures = self._point_failures[first] + self._point_failures[second]
-        failures += OWN_FAILURES * self._variable_failures[literal >> 1]
+        failures += own_weight * self._variable_failures[literal >> 1]
         if room * self._best_failures >= self._best_room * failures:
             return False
         self._best_room, self._best_failures = room, failures

@@ -6,7 +6,7 @@ Artigues and Hebrard's disjunctive learning).
 
 # lagshop: compile
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
@@ -17,6 +17,8 @@ from core_search.temporal.clauses import NO_CONFLICT, ClauseStore
 from core_search.temporal.network import Network
 from core_search.temporal.objective import Objective
 from core_search.temporal.stack import Stack
+
+MOST_DETOURS: Final = 4  # literals outside a clause, through which one inside may be implied
 
 
 @final
@@ -103,11 +105,16 @@ class Analysis:
         if variables[literal >> 1].reason == DECIDED:
             return False
         self._explain_literal(literal)
+        detours: i64 = 0
         while self._causes.size:
-            cause = self._causes.pop() >> 1
-            if self._seen_in[cause] != self._round and variables[cause].depth > 0:
+            cause = self._causes.pop()
+            if self._seen_in[cause >> 1] == self._round or variables[cause >> 1].depth == 0:
+                continue
+            if detours == MOST_DETOURS or variables[cause >> 1].reason == DECIDED:
                 self._causes.size = 0
                 return False
+            detours += 1
+            self._explain_literal(cause)
         return True
 
     def _explain_failure(self, failed_clause: i64, exceeded: Objective | None) -> None:

@@ -32,7 +32,7 @@ MOST_SHARE = 0.94  # of the ladder and the prover together
 NEAR_GAP = 0.08  # from which the prover may close that of a middling shop
 
 HELPER = 1  # the worker that may join in a proof
-HELPING_SHARE = 0.88
+HELPING_SHARE = 0.94
 WORK_BEFORE_HELP = 12_000_000  # of the first worker's prover
 LEAST_GAP_FOR_HELP = 0.04  # a smaller one is sooner closed by a better plan
 

@@ -3,6 +3,7 @@
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from core_search.temporal.agenda import LONG_SEARCH
 from core_search.temporal.problem import TemporalProblem
 from core_search.temporal.stack import Stack
 from core_search.tree.budget import UNLIMITED
@@ -35,6 +36,20 @@ def test_failures_draw_the_search_to_a_clash():
     blamed.push(2)
     for _ in range(3):
         problem.agenda.blame(blamed)
+    assert next_edge(problem) == (1, 0)
+
+
+def test_a_long_search_measures_room_against_length():
+    problem = TemporalProblem()
+    problem.reset(UNLIMITED)
+    for latest in 90, 80, 20, 10:
+        problem.network.add_point(0, latest)
+    problem.add_pair(0, 1, 60, 60)
+    problem.add_pair(2, 3, 5, 5)
+    assert problem.start()
+    assert next_edge(problem) == (3, 2)
+    for _ in range(LONG_SEARCH + 1):
+        problem.agenda.blame(Stack())
     assert next_edge(problem) == (1, 0)
 
 

@@ -29,7 +29,7 @@ class Ladder:
         self._rung: Prover | None = None
         self._step = 0
         self._work = 0  # on this rung
-        self._last_work = max(EASY_RUNG, 2 * WORK_TO_BUILD * size)
+        self._dearest = 2 * WORK_TO_BUILD * size  # the most work that a rung has taken
         self._patience = 0.0
 
     @property
@@ -38,7 +38,7 @@ class Ladder:
 
     def can_climb(self, work_left: float) -> bool:
         """A new rung takes at least the work of the last."""
-        return self._rung is not None or work_left > self._last_work
+        return self._rung is not None or work_left > self._dearest
 
     def climb(self, answer: Schedule, bound: int, slice_work: int, work_left: float) -> None:
         """Work above a known `bound`, given about how much work the ladder is still to get."""
@@ -57,6 +57,10 @@ class Ladder:
             rung.lower_limit((self.bound + rung.limit) // 2)
             self._patience *= 1.2
 
+    @property
+    def _last_work(self) -> int:
+        return max(EASY_RUNG, self._dearest)
+
     def _fair_work(self) -> int:
         return max(PATIENCE * self._last_work, LEAST_PATIENCE * self._size)
 
@@ -64,7 +68,7 @@ class Ladder:
         cost = int(answer.costs[self._aim.rank])
         step = max(self._step, int(SHORTEST_STEP_SHARE * (cost - self.bound)))
         step = min(step, int(LONGEST_STEP_SHARE * cost))
-        if work_left < PATIENCE * self._last_work / 2:
+        if work_left < PATIENCE * self._dearest / 2:
             step //= 2
         self._patience = min(self._fair_work(), 0.7 * work_left)
         self._budget.spend(WORK_TO_BUILD * self._size)
@@ -75,4 +79,4 @@ class Ladder:
         growth = self._work / self._last_work
         factor = 2 if growth < 1.3 else 1.4 if growth < 2 else 1 if growth < 4 else 0.8
         self._step = max(1, round(factor * gain))
-        self._last_work = max(self._last_work, self._work)
+        self._dearest = max(self._dearest, self._work)

@@ -17,6 +17,7 @@ from scheduling.shop.search.tasks import Task, end_of, start_of
 WORK_PER_SLICE = 100_000
 WORK_PER_TASK = 60
 MOST_CHANGEOVERS = 200_000  # that are looked up for one group
+MOST_TASKS_TO_POOL = 20_000
 MOST_TASKS_TO_MATCH = 500
 
 Group = frozenset[int]
@@ -69,6 +70,8 @@ class Relaxations:
 
     def _pooled(self, group: Group, tasks: list[Task]) -> int:
         """Jackson's bound, on one machine that is as fast as the whole group."""
+        if len(tasks) > MOST_TASKS_TO_POOL:
+            return 0
         speed = len(group)
         items = [(speed * self._head(t), int(t.duration), speed * self._tail(t)) for t in tasks]
         return -(-preemptive_makespan(items) // speed)
