@@ -27,7 +27,7 @@ SECONDS_PER_TASK = 5e-6  # at most, for a relaxation, which can't be stopped eit
 
 STUCK_LADDER_SHARE = 0.02
 LEAST_LADDER_SHARE = 0.08
-MOST_LADDER_SHARE = 0.3
+MOST_LADDER_SHARE = 0.25
 MOST_SHARE = 0.94  # of the ladder and the prover together
 NEAR_GAP = 0.08  # from which the prover may close that of a middling shop
 

@@ -9,13 +9,13 @@ from core_search.temporal.stack import Stack
 from core_search.tree.budget import UNLIMITED
 
 
-def two_clashes():
+def two_clashes(first_length=5):
     """Points 0 and 1 clash in wide windows, and 2 and 3 in narrow ones, where 3 is the tighter."""
     problem = TemporalProblem()
     problem.reset(UNLIMITED)
     for latest in 90, 80, 20, 10:
         problem.network.add_point(0, latest)
-    problem.add_pair(0, 1, 5, 5)
+    problem.add_pair(0, 1, first_length, first_length)
     problem.add_pair(2, 3, 5, 5)
     assert problem.start()
     return problem
@@ -40,13 +40,7 @@ def test_failures_draw_the_search_to_a_clash():
 
 
 def test_a_long_search_measures_room_against_length():
-    problem = TemporalProblem()
-    problem.reset(UNLIMITED)
-    for latest in 90, 80, 20, 10:
-        problem.network.add_point(0, latest)
-    problem.add_pair(0, 1, 60, 60)
-    problem.add_pair(2, 3, 5, 5)
-    assert problem.start()
+    problem = two_clashes(60)
     assert next_edge(problem) == (3, 2)
     for _ in range(LONG_SEARCH + 1):
         problem.agenda.blame(Stack())

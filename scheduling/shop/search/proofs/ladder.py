@@ -70,6 +70,8 @@ class Ladder:
         step = min(step, int(LONGEST_STEP_SHARE * cost))
         if work_left < PATIENCE * self._dearest / 2:
             step //= 2
+        if 4 * (cost - self.bound) < 5 * step:
+            step = cost - self.bound  # a scrap of gap would take a whole rung of its own
         self._patience = min(self._fair_work(), 0.7 * work_left)
         self._budget.spend(WORK_TO_BUILD * self._size)
         limit = self.bound + max(1, step) - 1
