@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from scheduling.shop.model.links import Wait
 from scheduling.shop.model.past import time_of
-from scheduling.shop.model.plan import PlannedOperation
+from scheduling.shop.model.plan import Plan, PlannedOperation
 from scheduling.shop.model.shop import Shop
 from scheduling.shop.model.times import Time
 
@@ -15,6 +15,27 @@ def facts_of(
 ) -> tuple[PlannedOperation, ...]:
     """The entries that have begun, at their true times. The plan was made `planned_at`."""
     return _Record(shop, entries, now, planned_at).facts()
+
+
+def at_actual_times(shop: Shop, plan: Plan) -> Plan:
+    """The plan with its recorded steps at their true times, where now is not known.
+
+    No other step is taken to have begun, and work `remaining` says nothing of an end.
+    """
+    known = (entry for entry in plan.by_step.values() if entry.key in shop.places)
+    entries = [
+        entry if entry.remaining is None else replace(entry, remaining=None) for entry in known
+    ]
+    facts = _Record(shop, entries, 0, plan.now).news()
+
+    def actual(entry: PlannedOperation) -> PlannedOperation:
+        fact = facts.get(entry.key)
+        if fact is None or entry is not plan.by_step[entry.key]:
+            return entry
+        start = fact.start if fact.actual_start is None else fact.actual_start
+        return replace(fact, start=start, remaining=entry.remaining, begun=entry.begun)
+
+    return replace(plan, operations=tuple(map(actual, plan.operations)))
 
 
 class _Record:
@@ -42,6 +63,14 @@ class _Record:
         facts = {place: self._fact(place) for place in sorted(begun)}
         self._cut_short(facts)
         return tuple(facts.values())
+
+    def news(self) -> dict[tuple[str, int], PlannedOperation]:
+        """The recorded steps, less those whose record an earlier re-plan has taken in."""
+        begun = {place: entry for place, entry in self._planned.items() if entry.begun}
+        new = {p: fact for p, fact in self._recorded.items() if not _is_settled(self._planned[p])}
+        facts = begun | new
+        self._cut_short(facts)
+        return {fact.key: facts[place] for place, fact in new.items()}
 
     def _shared(self, entries: list[PlannedOperation]) -> list[PlannedOperation]:
         """What is recorded of one step in a batch holds for its whole run."""
@@ -161,6 +190,11 @@ class _Record:
                 if following is not None:
                     end_by(place, following)
                 next_starts[fact.machine] = fact.start, following
+
+
+def _is_settled(entry: PlannedOperation) -> bool:
+    agrees = entry.actual_start in (None, entry.start) and entry.actual_end in (None, entry.end)
+    return entry.begun and agrees
 
 
 def _is_strict(wait: Wait) -> bool:

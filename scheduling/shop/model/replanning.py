@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core_search.errors import Fault, InputError
 from scheduling.shop.model.plan import Plan, PlannedOperation
-from scheduling.shop.model.record import facts_of
+from scheduling.shop.model.record import at_actual_times, facts_of
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.shop import Shop
 from scheduling.shop.model.times import Time, exact, plain
@@ -36,18 +36,10 @@ def as_recorded(shop: Shop, plan: Plan) -> tuple[Shop, Plan]:
     entries = plan.operations
     if shop.past or (plan.now is None and not any(entry.is_recorded for entry in entries)):
         return shop, plan
-    actual = replace(plan, operations=tuple(map(_at_actual_times, entries)))
+    actual = at_actual_times(shop, plan)
     past = (entry for entry in actual.by_step.values() if entry.begun or entry.is_recorded)
     known = tuple(fact for fact in past if fact.key in shop.places and 0 <= fact.start <= fact.end)
     return replace(shop, past=known, now=max(shop.now, plan.now or 0)), actual
-
-
-def _at_actual_times(entry: PlannedOperation) -> PlannedOperation:
-    if not entry.is_recorded:
-        return entry
-    start = entry.start if entry.actual_start is None else entry.actual_start
-    end = start + entry.end - entry.start if entry.actual_end is None else entry.actual_end
-    return replace(entry, start=start, end=end)
 
 
 def _last_known(plan: Plan, entries: list[PlannedOperation]) -> Time | None:
