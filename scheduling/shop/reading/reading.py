@@ -34,8 +34,9 @@ class Reading:
             counted(sum(wait.min_lag != 0 for wait in waits), "min lag"),
             counted(sum(wait.max_lag is not None for wait in waits), "max lag"),
         ]
+        if choices := sum(bool(step.alternatives) for step in steps):
+            counts.append(f"{counted(choices, 'operation')} with alternatives")
         extras = {
-            "alternative machine": sum(len(step.alternatives) for step in steps),
             "release date": sum(job.release != 0 for job in shop.jobs),
             "due date": sum(job.due is not None for job in shop.jobs),
             "deadline": sum(job.deadline is not None for job in shop.jobs),
@@ -45,7 +46,7 @@ class Reading:
             "link": len(shop.links),
             "resource": len(shop.resources),
             "batch machine": len(shop.batch_machines),
-            "held machine": sum(step.holds_machine for step in steps),
+            "blocking operation": sum(step.holds_machine for step in steps),
             "transport time": len(shop.transports),
         }
         counts += (counted(count, noun) for noun, count in extras.items() if count)

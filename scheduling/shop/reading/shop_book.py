@@ -98,7 +98,7 @@ class ShopBook:
             _tell_of_recognition(book, found, lexicon, findings)
             shop, layout = assemble(book, found, name, self._mapping.settings, findings)
             used = tuple(dict.fromkeys(findings.columns_used))
-            ignored = tuple(dict.fromkeys(findings.columns_ignored))
+            ignored = tuple(_ignored(findings, tables))
             reading = Reading(shop, layout, used, ignored, tuple(findings.notes), book.files)
         except InputError as error:
             if isinstance(error, OversizedError) and not lexicon.plain:
@@ -122,6 +122,19 @@ def _tell_of_recognition(
     findings.notes += (f"{sheet.place} was not used." for sheet in found.unused)
     for name, _, _, heading in lexicon.chosen:
         findings.notes.append(f'The column "{heading}" is taken as {name}.')
+
+
+def _ignored(findings: Findings, tables: Sequence[TableProposal]) -> Iterator[str]:
+    """A heading that other sheets have too is listed with those on which it is used."""
+    used = {name.partition(" → ")[0] for name in findings.columns_used}
+    for name in dict.fromkeys(findings.columns_ignored):
+        sheets = dict.fromkeys(
+            table.sheet
+            for table in tables
+            for column in table.columns
+            if column.meaning and column.heading.split() == name.split()
+        )
+        yield f"{name} (except on {', '.join(sheets) or 'one sheet'})" if name in used else name
 
 
 def _spot(fault: Fault, needed: set[str], tables: Sequence[TableProposal]) -> Spot:

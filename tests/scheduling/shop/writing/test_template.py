@@ -18,7 +18,8 @@ def test_the_template_reads_back_as_the_example(tmp_path):
     example = read_shop(files("scheduling.data") / "examples/composites")
     assert reading.shop == replace(example, name="shop")
     assert (len(reading.shop.jobs), len(reading.shop.machines)) == (11, 8)
-    assert (reading.shop.unit, reading.columns_ignored, reading.notes) == ("min", ("notes",), ())
+    assert (reading.shop.unit, reading.notes) == ("min", ())
+    assert reading.columns_ignored == ("notes (except on Operations, Jobs)",)
     assert load_workbook(path).custom_doc_props["lagshop format"].value == "lagshop-shop/2"
     assert list(path.parent.iterdir()) == [path]
 
@@ -51,3 +52,10 @@ def test_a_bad_place_is_an_input_error(tmp_path, name):
     (tmp_path / "file").touch()
     with pytest.raises(InputError):
         write_template(tmp_path / name)
+
+
+def test_the_account_says_where_a_used_heading_is_ignored_and_counts_choices(tmp_path):
+    write_furnace_template(tmp_path / "furnace.xlsx")
+    reading = read_input(tmp_path / "furnace.xlsx")
+    assert reading.columns_ignored == ("notes (except on Orders, Routings)",)
+    assert "30 operations with alternatives" in " ".join(reading.describe())
