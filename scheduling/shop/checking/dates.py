@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from scheduling.shop.checking.placement import Placed, Placement, at
 from scheduling.shop.model import Shop
 from scheduling.shop.model.past import deadline_is_lost
+from scheduling.shop.model.phrases import due_moment
 from scheduling.shop.model.times import Time
 from scheduling.shop.model.violation import Violation
 
@@ -26,7 +27,7 @@ def violations(placement: Placement) -> Iterator[Violation]:
             )
         if job.deadline is not None and end > job.deadline:
             ends = f"{placed} ends at {at(shop, end)}"
-            message = f"{ends}, after the job's deadline of {at(shop, job.deadline)}"
+            message = f"{ends}, after the job's deadline of {at(shop, job.deadline, due_moment)}"
             steps = (placed.entry.key,)
             yield Violation("deadline", message, end - job.deadline, steps, job.name in lost)
 

@@ -22,8 +22,14 @@ def violations(placement: Placement) -> Iterator[Violation]:
             is_past = earlier.is_past and later.is_past
         else:
             continue
-        limit = f"{side} than the {kind} of {amount(lag, shop.unit)}"
-        message = f"{_described(shop, wait, earlier, later)}, {limit}"
+        message = _described(shop, wait, earlier, later)
+        if length >= 0:
+            message += f", {side} than the {kind} of {amount(lag, shop.unit)}"
+        elif lag < 0:
+            bound = "at most" if kind == "min lag" else "at least"
+            message += f", but the {kind} makes that {bound} {amount(-lag, shop.unit)}"
+        elif lag:
+            message += f", but the {kind} is {amount(lag, shop.unit)}"
         steps = earlier.entry.key, later.entry.key
         yield Violation(kind, message, magnitude(length - lag), steps, is_past)
 
@@ -40,9 +46,13 @@ def length_of(wait: Wait, earlier: Placed, later: Placed) -> Time:
 
 
 def _described(shop: Shop, wait: Wait, earlier: Placed, later: Placed) -> str:
-    length = amount(length_of(wait, earlier, later), shop.unit)
-    if wait.link is None:
+    length = length_of(wait, earlier, later)
+    gap = amount(magnitude(length), shop.unit)
+    if wait.link is None and length >= 0:
         steps = f"steps {earlier.entry.step} and {later.entry.step}"
-        return f"{earlier.entry.job} waits {length} between {steps}"
+        return f"{earlier.entry.job} waits {gap} between {steps}"
+    if wait.link is None:
+        return f"{later} starts {gap} before step {earlier.entry.step} ends"
     first, second = wait.link.kind.split("-")
-    return f"{later} {second}s {length} after {earlier} {first}s"
+    side = "before" if length < 0 else "after"
+    return f"{later} {second}s {gap} {side} {earlier} {first}s" + " (a link)" * (length < 0)

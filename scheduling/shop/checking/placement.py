@@ -1,7 +1,7 @@
 """A plan's entries matched with the shop's steps; each step must have exactly one."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -117,10 +117,10 @@ class Placement:
         self.mismatches.append(Violation(kind, f"{key[0]} step {key[1]} {problem}", None, (key,)))
 
 
-def at(shop: Shop, time: Time) -> str:
+def at(shop: Shop, time: Time, dated: Callable[[Shop, Time], str] = moment) -> str:
     """A time as the plan's columns have it and, if the shop has dates, as a date too."""
     number = amount(time, shop.unit)
-    return number if date_at(shop, time) is None else f"{number} ({moment(shop, time)})"
+    return number if date_at(shop, time) is None else f"{number} ({dated(shop, time)})"
 
 
 def span(shop: Shop, start: Time, end: Time) -> str:

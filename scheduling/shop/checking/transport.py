@@ -14,8 +14,9 @@ def violations(placement: Placement) -> Iterator[Violation]:
         trip = shop.transport_between(earlier.entry.machine, later.entry.machine)
         length = length_of(wait, earlier, later)
         if wait.link is None and trip is not None and length < trip.duration:
+            time = amount(length, shop.unit) if length > 0 else "no time"
             message = (
-                f"{earlier.entry.job} has {amount(length, shop.unit)} to get "
+                f"{earlier.entry.job} has {time} to get "
                 f"from {trip.from_machine} to {trip.to_machine} for step {later.entry.step}, "
                 f"but the transport takes {amount(trip.duration, shop.unit)}"
             )

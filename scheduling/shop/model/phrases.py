@@ -47,6 +47,14 @@ def moment(shop: Shop, time: Time) -> str:
     return f"{date:%a %Y-%m-%d %H:%M:%S}".removesuffix(":00")
 
 
+def due_moment(shop: Shop, time: Time) -> str:
+    """A due date or a deadline. At midnight it is the 24:00 of the day that it closes."""
+    date = date_at(shop, time)
+    if date is None or date.time() != dt.time():
+        return moment(shop, time)
+    return f"{date - dt.timedelta(days=1):%a %Y-%m-%d} 24:00"
+
+
 def period(shop: Shop, start: Time, end: Time) -> str:
     first, last = date_at(shop, start), date_at(shop, end)
     if first is None or last is None:

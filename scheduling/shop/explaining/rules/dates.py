@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from scheduling.shop.explaining.rules.wording import Key, Listed, cells
 from scheduling.shop.model import Shop
-from scheduling.shop.model.phrases import moment
+from scheduling.shop.model.phrases import due_moment, moment
 from scheduling.shop.model.result import Rule
 
 
@@ -15,7 +15,7 @@ def rules(shop: Shop) -> Listed:
             text = f"{job.name} is released at {moment(shop, job.release)}"
             yield ("release", job.name), Rule(text, cells(job.cells, "release"))
         if job.deadline is not None:
-            text = f"{job.name} must end by its deadline of {moment(shop, job.deadline)}"
+            text = f"{job.name} must end by its deadline of {due_moment(shop, job.deadline)}"
             yield ("deadline", job.name), Rule(text, cells(job.cells, "deadline"))
 
 

@@ -36,7 +36,9 @@ def _described(shop: Shop, link: Link) -> str:
     first, second = link.kind.split("-")
     earlier = link.from_job + ("" if link.from_step is None else f" step {link.from_step}")
     later = link.to_job + ("" if link.to_step is None else f" step {link.to_step}")
-    if link.max_lag is None:
+    if link.max_lag is None and link.min_lag < 0:
+        distance = f"no more than {span(shop, -link.min_lag)} before"
+    elif link.max_lag is None:
         distance = f"at least {span(shop, link.min_lag)} after" if link.min_lag else "after"
     elif link.max_lag == link.min_lag:
         distance = f"exactly {span(shop, link.min_lag)} after" if link.min_lag else "just as"
