@@ -1,9 +1,14 @@
 """Changes to a shop that would take away one of a critical chain's reasons."""
 
+import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
+from scheduling.shop.checking.placement import Placed
 from scheduling.shop.explaining.chain import Holdup
+from scheduling.shop.explaining.downtime import needed_by
 from scheduling.shop.explaining.rules.wording import with_operations
 from scheduling.shop.model import Alternative, Job, Operation, Shift, Shop
 from scheduling.shop.model.phrases import moment
@@ -24,10 +29,9 @@ class Easing:
 def easings(shop: Shop, chain: list[Holdup]) -> list[Easing]:
     """The most promising first. Whether one helps is not known until it has been tried."""
     found: dict[str, Easing] = {}
-    for holdup in chain:
-        for easing in _of(shop, holdup):
-            stake = found[easing.text].stake if easing.text in found else 0
-            found[easing.text] = replace(easing, stake=stake + easing.stake)
+    for easing in (*(e for holdup in chain for e in _of(shop, holdup)), *_of_hours(shop, chain)):
+        stake = found[easing.text].stake if easing.text in found else 0
+        found[easing.text] = replace(easing, stake=stake + easing.stake)
     return sorted((easing for easing in found.values() if easing.stake), key=lambda e: -e.stake)
 
 
@@ -37,7 +41,7 @@ def _of(shop: Shop, holdup: Holdup) -> Iterator[Easing]:
     waited = entry.start - shop.now if cause is None else cause.entry.end - cause.entry.start
     match reason.kind:
         case "machine" | "changeover" | "blocking":
-            yield Easing(f"a second {name}", waited, lambda shop: _with_twin(shop, name))
+            yield Easing(_one_more(shop, name), waited, lambda shop: _with_twin(shop, name))
         case "resource":
             text = f"a capacity of {plain(shop.capacities[name] + 1)} for {name}"
             yield Easing(text, waited, lambda shop: _with_one_more(shop, name))
@@ -55,11 +59,52 @@ def _of(shop: Shop, holdup: Holdup) -> Iterator[Easing]:
     elif reason.kind == "transport" and cause is not None:
         gap = entry.start - cause.entry.end
         yield Easing("no transport times", gap, lambda shop: replace(shop, transports=()))
-    names = entry.machine, *dict(placed.way.all_needs + job.needs)
-    if closing := [name for name in names if name and shop.hours_of(name).ever_closes]:
-        closed = reason.delay + max(0, entry.end - entry.start - placed.way.duration)
-        text = f"{' and '.join(closing)} never closed"
-        yield Easing(text, 0 if placed.is_past else closed, lambda shop: _open(shop, closing))
+
+
+def _of_hours(shop: Shop, chain: list[Holdup]) -> Iterator[Easing]:
+    """A job may lose a night because a later step of its own would run past closing time."""
+    lost: dict[str, Time] = defaultdict(int)
+    for holdup in chain:
+        placed, entry, delay = holdup.placed, holdup.placed.entry, holdup.reason.delay
+        if placed.is_past:
+            continue
+        closed = delay + max(0, entry.end - entry.start - placed.way.duration)
+        lost[entry.job] = max(lost[entry.job], closed, _closed_just_before(shop, placed))
+        names = needed_by(placed)
+        if closing := [name for name in names if shop.shifts_of(name)]:
+            who = " and ".join(filter(None, (", ".join(closing[:-1]), closing[-1])))
+            text = f"overtime for {who}"
+            yield Easing(text, lost[entry.job], partial(_always_on_shift, closing))
+        ready = entry.start - delay
+        for name in names:
+            if any(ready < down.end and down.start < entry.end for down in shop.downtime_of(name)):
+                yield Easing(f"no downtime for {name}", closed, partial(_never_down, name))
+
+
+def _closed_just_before(shop: Shop, placed: Placed) -> Time:
+    """Steps that hold each other by a max lag show no delay, though they wait for the morning."""
+    if not shop.shifts:
+        return 0
+    job, start = placed.step.job, placed.entry.start
+    since = max(shop.now, job.release, start - shop.week)
+    closed = shop.hours_for(job, placed.way).closed_periods(since, start)
+    return next((opens - closes for closes, opens in closed if opens == start), 0)
+
+
+def _one_more(shop: Shop, machine: str) -> str:
+    """The copies of a machine share their words, so that they are tried once."""
+
+    def work_of(name: str) -> set[tuple[int, Time]]:
+        ways = ((at, way) for at, step in enumerate(shop.steps) for way in step.operation.ways)
+        return {(at, way.duration) for at, way in ways if way.machine == name}
+
+    if not machine[-1].isdigit():
+        return f"a second {machine}"
+    kind = re.sub(r" \d+$", "", machine)
+    copies = [name for name in shop.machines if re.fullmatch(rf"{re.escape(kind)} \d+", name)]
+    if len(copies) > 1 and all(work_of(name) == work_of(machine) for name in copies):
+        return f"one more {kind}"
+    return f"another machine like {machine}"
 
 
 def _with_twin(shop: Shop, machine: str) -> Shop:
@@ -130,14 +175,18 @@ def _unchanging(shop: Shop, machine: str) -> Shop:
     return replace(shop, setups=(*(s for s in shop.setups if s.machine != machine), *own))
 
 
-def _open(shop: Shop, names: list[str]) -> Shop:
-    shifts = [shift for shift in shop.shifts if shift.machine not in names]
-    if shop.start is not None:
-        shifts += (Shift(name, _ALL_WEEK, shop.start.time(), shop.start.time()) for name in names)
+def _always_on_shift(names: list[str], shop: Shop) -> Shop:
+    assert shop.start is not None
+    kept = (shift for shift in shop.shifts if shift.machine not in names)
+    endless = (Shift(name, _ALL_WEEK, shop.start.time(), shop.start.time()) for name in names)
+    return replace(shop, shifts=(*kept, *endless))
+
+
+def _never_down(spared: str, shop: Shop) -> Shop:
     downtime = (
         replace(down, machine=name)
         for name in (*shop.machines, *shop.capacities)
-        if name not in names
+        if name != spared
         for down in shop.downtime_of(name)
     )
-    return replace(shop, shifts=tuple(shifts), downtime=tuple(downtime))
+    return replace(shop, downtime=tuple(downtime))

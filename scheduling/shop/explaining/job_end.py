@@ -90,7 +90,8 @@ def _remedy_data(verdict: Verdict, job: str, remedy: Remedy) -> dict[str, Any]:
         costs.append("no job's lateness would grow")
     if longer > 0:
         costs.append(f"the plan would end {amount(longer, shop.unit)} later")
-    how = f"With {remedy.change}" if remedy.change else "Planned ahead of others"
+    change = remedy.change or "the plan rearranged"
+    how = "Planned ahead of others" if remedy.goes_first else f"With {change}"
     ends = f"{job} can end at {moment(shop, remedy.end)}, {span(shop, gain)} earlier"
     return {
         "change": remedy.change or None,

@@ -4,12 +4,13 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from scheduling.shop.checking.links import length_of, placed_waits
 from scheduling.shop.checking.placement import Placed, Turn
 from scheduling.shop.checking.resources import Hold, holds_by_resource
+from scheduling.shop.explaining.downtime import downtime_in_the_way
 from scheduling.shop.explaining.loads import levels
 from scheduling.shop.explaining.nudging import Nudge, nudged
 from scheduling.shop.explaining.verdict import Verdict
@@ -26,7 +27,7 @@ class Reason:
     """`text` follows the step's name. `cause` is the step that it waits for, if there is one.
 
     `subject` names the machine or the resource. After the rule lets go, closed time may keep the
-    step for a further `delay`.
+    step for a further `delay`; `downtime` then words the stoppage that is to blame, if one is.
     """
 
     kind: str
@@ -34,8 +35,12 @@ class Reason:
     cause: Placed | None = None
     subject: str = ""
     delay: Time = 0
+    downtime: str = ""
 
     def __str__(self) -> str:
+        if self.downtime:
+            earlier = "" if self.kind in ("start", "now") else f", and before that {self.text}"
+            return f"waits out {self.downtime}{earlier}"
         return f"{self.text}, and closed time delays it" if self.delay else self.text
 
 
@@ -68,13 +73,19 @@ class Reasons:
         turn = self._turns.get(placed)
         nudge = nudged(self._shop, turn.run if turn else [placed], self._instant)
         if rules := self._rules(placed, nudge):
-            return sorted(rules, key=lambda reason: reason.delay)
+            rules.sort(key=lambda reason: reason.delay)
+            return [self._with_downtime(placed, reason) for reason in rules]
         mates = [
             Reason("batch", f"shares its run with {mate}", mate, mate.entry.machine or "")
             for mate in nudge.run
             if mate is not placed and (self._fixed(mate) or self._rules(mate, nudge))
         ]
         return mates or [self._choice(placed, nudge)]
+
+    def _with_downtime(self, placed: Placed, reason: Reason) -> Reason:
+        ready = placed.entry.start - reason.delay
+        words = reason.delay and downtime_in_the_way(self._shop, placed, ready, self._instant)
+        return replace(reason, downtime=words) if words else reason
 
     def _fixed(self, placed: Placed) -> Reason | None:
         if placed.is_past or placed.step.operation.begun is not None:
@@ -167,14 +178,15 @@ class Reasons:
                 yield Reason("transport", text, cause, delay=spare * max(0, was - trip.duration))
 
     def _following(self, wait: Wait, earlier: Placed) -> tuple[str, str]:
-        lag = amount(wait.min_lag, self._shop.unit)
+        lag, overlap = amount(wait.min_lag, self._shop.unit), amount(-wait.min_lag, self._shop.unit)
         if wait.link is not None:
             first, second = wait.link.kind.split("-")
             when = f"less than {lag} after" if wait.min_lag else "before"
+            if wait.min_lag < 0:
+                when = f"more than {overlap} before"
             return "link", f"may not {second} {when} {earlier} {first}s, by a link"
         if wait.min_lag > 0:
             return "min lag", f"waits out the min lag of {lag} after {earlier}"
-        overlap = amount(-wait.min_lag, self._shop.unit)
         how = f", overlapping it by at most {overlap}" if wait.min_lag else ""
         return "route", f"follows {earlier}{how}"
 

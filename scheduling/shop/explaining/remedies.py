@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain as chained
+from itertools import islice
 
 from core_search.errors import InputError
 from core_search.tree.budget import Budget
 from core_search.tree.watch import Watch
-from scheduling.shop.checking.objectives import has_moved, job_ends
+from scheduling.shop.checking.objectives import has_moved, job_ends, objective_value
 from scheduling.shop.explaining.chain import Holdup
 from scheduling.shop.explaining.easing import easings
 from scheduling.shop.explaining.verdict import Verdict
@@ -15,7 +18,7 @@ from scheduling.shop.model.times import Time
 from scheduling.shop.search.campaign import Campaign
 
 WORK_OF_A_TRIAL = 2_000_000
-MOST_EASINGS = 5
+MOST_EASINGS = 6
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,8 @@ class Remedy:
     """In `plan`, which is valid for `shop`, the job ends at `end`.
 
     `change` completes "With ...", and is empty where only the plan changes. `harmed` has the other
-    jobs that become late or later, and by how much more.
+    jobs that become late or later, and by how much more. If it `goes_first`, the search
+    was for this job alone, whatever that costs them.
     """
 
     change: str
@@ -32,13 +36,14 @@ class Remedy:
     end: Time
     moves: int
     harmed: dict[str, Time]
+    goes_first: bool
 
 
 def remedies(verdict: Verdict, job: str, chain: list[Holdup], work_limit: int) -> list[Remedy]:
     """For a valid plan: another order that harms nobody, one that may, and changes to the shop."""
     pins = (e for e in verdict.plan.operations if e.pinned and not e.begun and not e.is_recorded)
     shop = replace(verdict.shop, pins=verdict.shop.pins or tuple(pins), before=verdict.plan)
-    trials = _Trials(verdict, job, work_limit)
+    trials = _Trials(verdict, shop, job, work_limit)
     found = list(trials.run("", shop, verdict.job_ends[job]))
     to_beat = found[0].end if found else verdict.job_ends[job]
     found += trials.run("", shop, to_beat, spares_others=False)
@@ -48,14 +53,18 @@ def remedies(verdict: Verdict, job: str, chain: list[Holdup], work_limit: int) -
             changed = easing.apply(shop)
         except InputError:
             continue  # such as a shop that a second machine takes past the limits
+        tried = chained(
+            trials.run(easing.text, changed, to_beat), trials.trade(easing.text, changed, to_beat)
+        )
         # A plan that needs no change says nothing for the change.
-        eased += (r for r in trials.run(easing.text, changed, to_beat) if _breaks(shop, r.plan))
+        eased += islice((remedy for remedy in tried if _breaks(shop, remedy.plan)), 1)
     return found + sorted(eased, key=lambda remedy: remedy.end)
 
 
 @dataclass(frozen=True)
 class _Trials:
     verdict: Verdict
+    unchanged: Shop
     job: str
     work_limit: int
 
@@ -63,17 +72,43 @@ class _Trials:
         self, change: str, shop: Shop, to_beat: Time, *, spares_others: bool = True
     ) -> Iterator[Remedy]:
         jobs = tuple(self._for_trial(job, spares_others) for job in shop.jobs)
-        trial = replace(shop, jobs=jobs, objective="flow time", timing="earliest")
-        campaign = Campaign(trial, Budget(Watch(None, self.work_limit)), 0, 1, lambda _: None)
-        if not any(True for _ in campaign.indexing.misfits()):
-            campaign.seek_answer()
-        plan = campaign.plan()
+        trial = replace(shop, jobs=jobs, objective="flow time")
+        plan = self._search(trial)
         if plan is None or _breaks(shop, plan) or (spares_others and _breaks(trial, plan)):
             return
+        yield from self._if_earlier(change, shop, plan, to_beat, goes_first=not spares_others)
+
+    def trade(self, change: str, shop: Shop, to_beat: Time) -> Iterator[Remedy]:
+        """For a late job: a plan that may cost others or the makespan, but has less tardiness."""
+        if all(late.job.name != self.job for late in self.verdict.late_jobs):
+            return
+        plan = self._search(replace(shop, objective="tardiness"))
+        if plan is None or _breaks(shop, plan):
+            return
+        if objective_value(shop, plan, "tardiness") < self._least_tardiness:
+            yield from self._if_earlier(change, shop, plan, to_beat, goes_first=False)
+
+    @cached_property
+    def _least_tardiness(self) -> Time:
+        """What can be had with no change, for which a change gets no credit."""
+        shop = self.unchanged
+        plans = self.verdict.plan, self._search(replace(shop, objective="tardiness"))
+        return min(objective_value(shop, plan, "tardiness") for plan in plans if plan)
+
+    def _search(self, shop: Shop) -> Plan | None:
+        budget = Budget(Watch(None, self.work_limit))
+        campaign = Campaign(replace(shop, timing="earliest"), budget, 0, 1, lambda _: None)
+        if not any(True for _ in campaign.indexing.misfits()):
+            campaign.seek_answer()
+        return campaign.plan()
+
+    def _if_earlier(
+        self, change: str, shop: Shop, plan: Plan, to_beat: Time, *, goes_first: bool
+    ) -> Iterator[Remedy]:
         ends, former = job_ends(plan), self.verdict.plan.by_step
         if ends[self.job] < to_beat:
             moves = sum(has_moved(former[entry.key], entry) for entry in plan.operations)
-            yield Remedy(change, shop, plan, ends[self.job], moves, self._harmed(ends))
+            yield Remedy(change, shop, plan, ends[self.job], moves, self._harmed(ends), goes_first)
 
     def _for_trial(self, job: Job, spares_others: bool) -> Job:
         """Only the one job counts. The others may be held to their ends or due dates."""

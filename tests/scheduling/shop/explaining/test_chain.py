@@ -58,7 +58,7 @@ def test_a_run_counts_once_and_a_resource_can_be_the_bottleneck():
 
 def test_the_chain_says_why_each_step_waits():
     assert reasons(SHOP, PLAN) == [
-        "is ready at once, and closed time delays it",
+        "waits out the downtime of Oven (0 – 2)",
         "waits for Oven to finish A step 1, and for a changeover of 1",
     ]
 
