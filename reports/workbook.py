@@ -31,6 +31,8 @@ _WIDEST_COLUMN = 45
 _HIDDEN_WIDTH = 12  # once it is shown again
 _LINE_POINTS = 15
 _WIDEST_PORTRAIT = 105
+_WIDEST_LANDSCAPE = 135  # wider tables print in smaller type
+_MOST_WRAPPED_LINES = 4
 _PICTURE_PIXELS = 1200
 _PAGE_PIXELS = 700  # the height that prints beside that width on a landscape page
 _ROW_PIXELS = 20
@@ -49,6 +51,7 @@ class Sheet:
     and with `page_per_group` a page begins there. Rows marked in `highlight` are tinted.
     `to_fill` has a prompt for each column to be filled in. `alarming` heads the table in red.
     `date_formats` are for a column's dates alone. `widths` set columns' widths, and 0 hides one.
+    With `printed_columns`, only the first so many are printed.
     """
 
     name: str
@@ -64,6 +67,7 @@ class Sheet:
     date_formats: Mapping[str, str] = field(default_factory=dict)
     widths: Mapping[str, float] = field(default_factory=dict)
     alarming: bool = False
+    printed_columns: int | None = None
 
 
 def write_workbook(path: Path | str, sheets: Iterable[Sheet], *, mark: str) -> None:
@@ -88,11 +92,16 @@ def _fill(page: Any, sheet: Sheet) -> None:
         sheet.widths.get(name, _width(name, [row[at] for row in rows], _dates_in(sheet, name)))
         for at, name in enumerate(map(str, table.columns))
     ]
+    printed = slice(sheet.printed_columns)
+    if len(rows) <= _MOST_STYLED_ROWS:
+        widths[printed] = _wrapped_to_fit(widths[printed], list(map(str, table.columns)), rows)
+    if sheet.printed_columns:
+        page.print_area = f"A1:{get_column_letter(sheet.printed_columns)}{len(rows) + 1}"
     for number, width in enumerate(widths, 1):
         column = page.column_dimensions[get_column_letter(number)]
         column.width, column.hidden = width or _HIDDEN_WIDTH, not width
     _place_pictures(page, sheet.pictures, len(rows) + 3 if widths else 1)
-    _set_up_printing(page, sheet, sum(widths))
+    _set_up_printing(page, sheet, sum(widths[printed]))
     page.sheet_view.showGridLines = page.print_options.gridLines = len(rows) > _MOST_STYLED_ROWS
     if widths:
         _write_table(page, sheet, table, rows, widths)
@@ -170,6 +179,29 @@ def _width(heading: str, values: Sequence[object], date_format: str) -> float:
     splits = ((" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words)))
     narrowest = min((max(map(len, lines)) for lines in splits), default=0)
     return min(max(longest + 4, narrowest + 5), _WIDEST_COLUMN)
+
+
+def _wrapped_to_fit(
+    widths: list[float], headings: list[str], rows: list[list[object]]
+) -> list[float]:
+    """Narrows the widest columns of text, as far as a page needs it and no word is broken."""
+
+    def narrowest(at: int) -> float:
+        texts = [row[at] for row in rows if row[at] is not None]
+        if not texts or not all(isinstance(text, str) for text in texts):
+            return widths[at]
+        words = [word for text in map(str, texts) for word in text.split()]
+        longest = max(len(str(text)) for text in texts)
+        return max(_width(headings[at], words, ""), longest // _MOST_WRAPPED_LINES + 4)
+
+    if sum(widths) <= _WIDEST_LANDSCAPE:
+        return widths
+    fitted, least = list(widths), list(map(narrowest, range(len(widths))))
+    while sum(fitted) > _WIDEST_LANDSCAPE and (
+        loose := [at for at, width in enumerate(fitted) if width > least[at]]
+    ):
+        fitted[max(loose, key=fitted.__getitem__)] -= 1
+    return fitted
 
 
 def _place_pictures(page: Any, pictures: Sequence[Path], row: int) -> None:

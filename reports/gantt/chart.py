@@ -2,6 +2,7 @@
 
 import colorsys
 import datetime as dt
+import math
 import re
 import zlib
 from collections.abc import Callable, Mapping, Sequence
@@ -31,6 +32,10 @@ OVERSTAY = "holds its machine"
 
 _GOLDEN_TURN = 0.381966
 _LIGHTNESSES = (0.68, 0.82, 0.74)  # all light enough for dark labels
+_BAND_COLOURS = (INK, "#b3541e", "#1b7a3d", "#ffffff")
+_BAND_SHARE = 0.12
+_MOST_BANDED_JOBS = 30  # with more, no eye tells jobs by their colours
+_ALIKE = 32  # a distance in red, green and blue, each of 255
 _TABLES = ("steps", "runs", "stays", "loads", "waits", "targets", "pauses", "changeovers", "closed")
 
 
@@ -48,6 +53,20 @@ def colour_of(job: str) -> str:
     index = zlib.crc32(stem.encode(errors="replace")) + number
     shades = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, _LIGHTNESSES[index % 3], 0.6)
     return "#" + "".join(f"{round(255 * shade):02x}" for shade in shades)
+
+
+def bands_for(jobs: Sequence[str]) -> dict[str, str]:
+    """A second colour for each job that looks like an earlier one, as its first can't change."""
+    if len(jobs) > _MOST_BANDED_JOBS:
+        return {}
+    bands: dict[str, str] = {}
+    shades = {job: tuple(bytes.fromhex(colour_of(job)[1:])) for job in jobs}
+    for at, job in enumerate(jobs):
+        distances = {other: math.dist(shades[job], shades[other]) for other in jobs[:at]}
+        if min(distances.values(), default=_ALIKE) < _ALIKE:
+            taken = {bands.get(other) for other, far in distances.items() if far < 2 * _ALIKE}
+            bands[job] = next((band for band in _BAND_COLOURS if band not in taken), INK)
+    return bands
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +96,7 @@ class Gantt:
     pauses: pd.DataFrame = field(default_factory=_no_rows("job"))
     changeovers: pd.DataFrame = field(default_factory=_no_rows("machine"))
     closed: pd.DataFrame = field(default_factory=_no_rows("machine"))
+    bands: Mapping[str, str] = field(default_factory=dict)  # see `bands_for`
     now: float | None = None
     unit: str = ""
     origin: dt.datetime | None = None
@@ -128,6 +148,14 @@ class Gantt:
         if lane == "resource":
             return self.loads
         return self.steps.assign(label=self.steps["job"]) if self.runs is None else self.runs
+
+    def bands_in(self, lane: str) -> pd.DataFrame:
+        """The strips along the foot of a panel's bars, each with its `colour`."""
+        bars = self.bars(lane)
+        bars = bars[bars["job"].isin(list(self.bands))]
+        low, high = (bars["low"], bars["high"]) if "low" in bars else (0.0, 1.0)
+        colours = [self.bands[job] for job in bars["job"]]
+        return bars.assign(low=low, high=low + _BAND_SHARE * (high - low), colour=colours)
 
     def closed_in(self, lane: str) -> pd.DataFrame:
         own = self.closed[self.closed["machine"].isin(self.names(lane))]

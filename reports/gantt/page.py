@@ -144,6 +144,9 @@ def _step_traces(chart: Gantt) -> Iterator[_Json]:
             trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
             trace["textfont"] = {"color": "black"}
         yield trace
+        if not (bands := chart.bands_in(lane)).empty:
+            fill = marker(bands) | {"color": list(bands["colour"])}
+            yield _bars(chart, bands, lane, look.BAR_HEIGHT, marker=fill, showlegend=False)
     if not chart.stays.empty:
         pattern = {"shape": "/", "fillmode": "overlay", "fgcolor": INK, "size": 6, "solidity": 0.2}
         hatched = marker(chart.stays) | {"pattern": pattern}

@@ -181,6 +181,9 @@ class _Drawing:
         self._boxes(
             bars, lane, look.BAR_HEIGHT, fc=colours, ec=INK, lw=0.35 * (not crowded), zorder=2
         )
+        if not (bands := chart.bands_in(lane)).empty:
+            fills = list(bands["colour"])
+            self._boxes(bands, lane, look.BAR_HEIGHT, fc=fills, ec=INK, lw=0.35, zorder=2)
         if lane == "machine" and not chart.stays.empty:
             colours = list(map(look.colour_of, chart.stays["job"]))
             self._key[look.OVERSTAY] = self._boxes(

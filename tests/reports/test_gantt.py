@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from PIL import Image, ImageColor
 
-from reports.gantt.chart import AT_MAX, WAIT_COLOURS, Gantt, colour_of
+from reports.gantt.chart import AT_MAX, WAIT_COLOURS, Gantt, bands_for, colour_of
 from reports.gantt.labels import fitted, short_names
 from reports.gantt.page import write_page
 from reports.gantt.picture import write_pictures
@@ -107,3 +107,9 @@ def test_a_colour_follows_from_the_name_and_a_series_has_no_two_alike():
     assert colour_of("Order 7") == "#b6ede0"
     for names in [f"SO-{n}" for n in range(4100, 4140)], "ABCDEFGHIJ":
         assert len(set(map(colour_of, names))) == len(names)
+
+
+def test_of_two_jobs_that_look_alike_the_later_has_a_band():
+    assert list(bands_for(["Wing rib", "Radome"])) == ["Radome"]
+    assert list(bands_for(["Floor panel", "Hatch cover"])) == ["Hatch cover"]
+    assert bands_for([f"SO-{n}" for n in range(4711, 4717)]) == {}

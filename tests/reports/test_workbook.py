@@ -50,3 +50,13 @@ def test_a_lone_picture_prints_on_one_page(tmp_path):
 def test_page_breaks_stay_within_excels_limit(tmp_path):
     sheet = Sheet("T", pd.DataFrame({"n": range(1100)}), group_by="n", page_per_group=True)
     assert 1000 < len(written(tmp_path, sheet)["T"].row_breaks.brk) <= 1026
+
+
+def test_a_wide_table_wraps_its_text_and_prints_only_the_columns_asked_for(tmp_path):
+    table = pd.DataFrame(
+        [["some words that can wrap on to more lines"] * 6], columns=list("abcdef")
+    )
+    write_workbook(tmp_path / "a.xlsx", [Sheet("Wide", table, printed_columns=5)], mark="x")
+    page = load_workbook(tmp_path / "a.xlsx")["Wide"]
+    assert [page.column_dimensions[letter].width for letter in "AF"] == [27, 45]
+    assert page.print_area.endswith("$A$1:$E$2")

@@ -7,11 +7,11 @@ from itertools import groupby, islice
 
 import pandas as pd
 
-from reports.gantt.chart import AT_MAX, AT_MIN, PAST_MAX, WAIT, Gantt
+from reports.gantt.chart import AT_MAX, AT_MIN, PAST_MAX, WAIT, Gantt, bands_for
 from scheduling.shop.checking.placement import Placed
 from scheduling.shop.checking.resources import Hold, holds_by_resource
 from scheduling.shop.explaining.loads import levels
-from scheduling.shop.model.phrases import amount, date_at, moment, period
+from scheduling.shop.model.phrases import amount, date_at, due_moment, period
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.times import Time
 from scheduling.shop.writing.closures import MOST_CLOSURES, busy_stretches, closures
@@ -45,6 +45,7 @@ def gantt_of(entries: Entries, subtitle: str, alarm: str = "") -> Gantt:
         pauses=_table(_pauses(entries), "job"),
         changeovers=_table(_changeovers(entries), "machine"),
         closed=_table(_closed(entries, reach), "machine"),
+        bands=bands_for([job.name for job in shop.jobs]),
         now=float(shop.now) if 0 < shop.now <= reach else None,
         unit=shop.unit,
         origin=shop.start if date_at(shop, first) and date_at(shop, reach) else None,
@@ -185,7 +186,7 @@ def _targets(entries: Entries, reach: Time) -> Iterator[_Stretch]:
             if time is None or job.name not in entries.verdict.job_ends:
                 continue
             if shop.start is None or date_at(shop, time) or 0 <= time <= reach:
-                yield (job.name, kind), time, time, (job.name, f"{kind}: {moment(shop, time)}")
+                yield (job.name, kind), time, time, (job.name, f"{kind}: {due_moment(shop, time)}")
 
 
 def _pauses(entries: Entries) -> Iterator[_Stretch]:

@@ -72,6 +72,7 @@ def moves_sheet(entries: Entries, before: Plan) -> Sheet:
             "old start": old and old.start,
             "new start": new and new.start,
             "moved by": new.start - old.start if old and new else None,
+            "was to start on": old and date_at(shop, old.start),
             "now starts on": new and date_at(shop, new.start),
         }
 

@@ -56,7 +56,13 @@ def plan_sheet(entries: Entries) -> Sheet:
     widths = dict.fromkeys(_TIMES[:2], _DATE_WIDTH) if shop.start else {}
     formats = dict.fromkeys(_TIMES, _READABLE_AGAIN)
     return Sheet(
-        "Plan", table, group_by="job", to_fill=_prompts(shop), date_formats=formats, widths=widths
+        "Plan",
+        table,
+        group_by="job",
+        to_fill=_prompts(shop),
+        date_formats=formats,
+        widths=widths,
+        printed_columns=list(table.columns).index(_TO_FILL[0]),
     )
 
 

@@ -13,7 +13,9 @@ from scheduling.shop.model.objectives import WEIGHTED_OBJECTIVES
 from scheduling.shop.model.phrases import (
     DUE_DATES_IGNORED,
     date_at,
+    due_moment,
     moment,
+    objective_title,
     objective_unit,
     some_of,
     span,
@@ -91,7 +93,7 @@ def _lateness(verdict: Verdict) -> Iterator[_Line]:
         rest = "; the sheet Due dates has them all" * (len(late_jobs) > _MOST_LISTED)
         yield _Line("late jobs", len(late_jobs), meaning + rest)
     for late in late_jobs[:_MOST_LISTED]:
-        dates = f"Due {moment(shop, late.end - late.by)}, ends {moment(shop, late.end)}"
+        dates = f"Due {due_moment(shop, late.end - late.by)}, ends {moment(shop, late.end)}"
         yield _Line(f"late: {late.job.name}", f"by {span(shop, late.by)}", dates, True)
     if verdict.ignores_due_dates:
         yield _Line("note", "due dates are ignored", DUE_DATES_IGNORED, True)
@@ -124,11 +126,7 @@ def _figures(entries: Entries, result: ShopResult | None) -> Iterator[_Line]:
     else:
         yield _Line("status", str(result.status), _STATUS_NOTES.get(result.status))
     yield _Line("makespan", plan.makespan, _with_unit("When the last step ends", shop.unit))
-    found = {} if result is None else (result.fallback or result).objectives
-    for rank, (name, value) in enumerate(dict(found or verdict.objectives).items(), 1):
-        weighted = "weighted total of " * (name in WEIGHTED_OBJECTIVES)
-        meaning = _with_unit(f"The {weighted}{name}", objective_unit(shop, name))
-        yield _Line("objective" if rank == 1 else f"objective {rank}", value, meaning)
+    yield from _objectives(verdict, result)
     if result is not None and result.plan is not None:
         yield _Line("lower bound", result.lower_bound, "No plan has a lower first objective")
         yield _Line("gap", result.gap, "The most by which a plan could be better")
@@ -143,6 +141,21 @@ def _figures(entries: Entries, result: ShopResult | None) -> Iterator[_Line]:
     yield _Line("steps", len(plan.operations))
     at_max = sum(wait.limit_reached == "max" for wait in entries.waits)
     yield _Line("waits at their max lag", at_max, "The next step can't start any later")
+
+
+def _objectives(verdict: Verdict, result: ShopResult | None) -> Iterator[_Line]:
+    """Each by its name, unless a line above has it. Programs find the first as "objective"."""
+    shop, found = verdict.shop, {} if result is None else (result.fallback or result).objectives
+    values = dict(found or verdict.objectives)
+    shown = ("makespan", "late jobs") if verdict.has_due_dates else ("makespan",)
+    for rank, (name, value) in enumerate(values.items(), 1):
+        if (title := objective_title(shop, name).lower()) not in shown:
+            meaning = f"Objective {rank}" + ", over all jobs" * (name in WEIGHTED_OBJECTIVES)
+            yield _Line(title, value, _with_unit(meaning, objective_unit(shop, name)))
+    first, *others = values
+    meaning = _with_unit(f"The {objective_title(shop, first).lower()}", objective_unit(shop, first))
+    ties = f"; ties go to {', then '.join(others)}" if others else ""
+    yield _Line("objective", values[first], meaning + ties)
 
 
 def _search(result: ShopResult) -> Iterator[_Line]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from reports.workbook import Sheet
 from scheduling.shop.checking.objectives import tardiness
@@ -16,6 +17,7 @@ from scheduling.shop.writing.pages import Page
 
 # With fewer steps a machine than this, a page for each would be mostly blank.
 _STEPS_WORTH_A_PAGE = 15
+_MOST_ROOMY_COLUMNS = 11
 _WORK_COLUMNS = (
     *("machine", "job", "step", "operation", "product", "quantity", "needs"),
     *("family", "changeover before", *STEP_COLUMNS[3:], "duration", "note"),
@@ -51,9 +53,17 @@ def _for_the_floor(shop: Shop, name: str, rows: Sequence[Row], columns: Sequence
         widths |= {f"{heading} ({shop.unit})": 0 for heading in ("start", "end")}
     years = {getattr(row["ends on"], "year", None) for row in rows}
     dates = dict.fromkeys(("starts on", "ends on"), "ddd d mmm hh:mm") if len(years) == 1 else {}
+    if dates and len(table.columns) > _MOST_ROOMY_COLUMNS and all(map(_ends_within_days, rows)):
+        dates["ends on"] = "ddd hh:mm"
     return Sheet(
         name, table, group_by=columns[0], page_per_group=True, date_formats=dates, widths=widths
     )
+
+
+def _ends_within_days(row: Row) -> bool:
+    """Whether, beside the date of its start, a weekday is enough for its end."""
+    start, end = row["starts on"], row["ends on"]
+    return isinstance(start, datetime) and isinstance(end, datetime) and (end - start).days < 6
 
 
 def _work_rows(entries: Entries) -> dict[Placed, Row]:

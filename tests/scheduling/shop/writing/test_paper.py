@@ -154,3 +154,11 @@ def test_ctrl_c_while_writing_never_loses_the_plan(tmp_path, monkeypatch, presse
     finally:
         signal.signal(signal.SIGINT, former)
     assert read_plan(tmp_path / saved, PLANT) == result.plan
+
+
+def test_the_summary_names_each_objective_once():
+    shop = replace(PLANT, objective="late jobs, flow time")
+    table = summary_sheet(entries_of(shop), result := solved(shop)).table
+    assert table.index.is_unique
+    assert table["value"]["flow time"] == result.objectives["flow time"]
+    assert table["value"]["objective"] == table["value"]["late jobs"] == result.objective

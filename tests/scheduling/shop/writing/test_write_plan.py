@@ -92,6 +92,11 @@ def test_summary(book):
         ("Due dates", "time to deadline (h)", [None, 2]),
         ("Critical chain", "machine", ["Oven"]),
         ("Moved", "change", ["new", "moved", "new", "dropped"]),
+        (
+            "Moved",
+            "was to start on",
+            [None, FRIDAY + dt.timedelta(hours=5), None, FRIDAY + dt.timedelta(hours=2)],
+        ),
         ("Moved", "moved by (h)", [None, -2, None, None]),
     ],
 )
