@@ -33,9 +33,23 @@ class Features:
 
     @property
     def beam_share(self) -> float:
-        """Tight lags make jobs rigid, and then how they nest matters more than any repair."""
-        share = 0.6 if self.play < 0.15 else 0.15 if self.play < 0.75 else 0.04
-        return share * min(1, self.job_count / 30) ** 2
+        """Tight lags make jobs rigid, and then how they nest matters more than any repair.
+
+        A shop of few jobs is soon proved, and for that needs the best plan early.
+        """
+        return (0.75 if self.play < 1.5 else 0.1) * max(0.1, min(1, (self.job_count - 8) / 7)) ** 2
+
+    @property
+    def tabu_share(self) -> float:
+        """On a small shop, the neighbourhood search often finds what it has missed."""
+        return min(1, 0.4 + self._task_count / 1000)
+
+    @property
+    def repacking_share(self) -> float:
+        """For a sum, it leaves the neighbourhood search little to find."""
+        if self._goal.is_maximum:
+            return self.reinsertion_share
+        return min(0.98, 0.75 + self._task_count / 1500)
 
     @property
     def reinsertion_share(self) -> float:

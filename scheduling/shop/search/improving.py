@@ -1,22 +1,25 @@
 """The methods by which one worker betters its schedule, chosen by the shop's features."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from librt.random import Random
 
 from core_search.tree.budget import Budget
+from scheduling.shop.search.beams.rounds import widen_beams
 from scheduling.shop.search.features import Features
 from scheduling.shop.search.goals import FIRST_OBJECTIVE
 from scheduling.shop.search.incumbent import Incumbent
 from scheduling.shop.search.moves.local_search import LocalSearch
 from scheduling.shop.search.one_order import order_jobs, suits_one_order
-from scheduling.shop.search.openings import evolve, reinsert, slice_end, widen_beams
+from scheduling.shop.search.openings import evolve, reinsert, slice_end, tune_dispatching
 from scheduling.shop.search.projects.serial import is_project
+from scheduling.shop.search.repacking.rounds import repack, suits_repacking
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.starts.first_plans import first_plans
+from scheduling.shop.search.starts.first_plans import first_plans, suits_looking_ahead
+from scheduling.shop.search.tabu.rounds import Rounds, suits_tabu
 
 APART_SHARE = 0.6
-FIRST_PLANS_SHARE = 0.05  # after which, with an answer in hand, no more rules are tried
+FIRST_PLANS_SHARE = 0.15  # after which, with an answer in hand, no more rules are tried
 
 
 class Improver:
@@ -38,9 +41,7 @@ class Improver:
         if suits_one_order(incumbent, self._features, start is None):
             yield from order_jobs(incumbent, self._features, budget, random)
         elif start is None and incumbent.aim.rank == FIRST_OBJECTIVE and incumbent.best is not None:
-            for schedule in self._opening(incumbent.best):
-                incumbent.offer(schedule)
-                yield
+            yield from self._open(incumbent.best)
         while incumbent.best is None:
             # Insertion found no room, so the first schedule must come from the complete search.
             budget.spend(slice_end(budget) - budget.work)
@@ -59,10 +60,38 @@ class Improver:
         is_sum = rank == FIRST_OBJECTIVE and not self._incumbent.shop.goals[rank].is_makespan
         return not (is_sum and self._worker > 0) or self._budget.share_used() > APART_SHARE
 
-    def _opening(self, start: Schedule) -> Iterator[Schedule | None]:
-        shop, budget, features = start.shop, self._budget, self._features
-        if self._incumbent.is_plain:
-            return widen_beams(shop, budget, features.beam_share, self._worker % 2 == 1)
-        if start.is_valid and is_project(shop):
-            return evolve(start, budget, self._random)
-        return reinsert(start, budget, features.reinsertion_share, self._random)
+    def _open(self, start: Schedule) -> Iterator[None]:
+        """The methods that come before the neighbourhood search, each for its share."""
+        incumbent, features = self._incumbent, self._features
+        shop, budget, random = incumbent.shop, self._budget, self._random
+        if suits_looking_ahead(shop):
+            yield from self._offer_each(tune_dispatching(shop, budget, random))
+        if suits_tabu(shop):
+            yield from Rounds(incumbent, budget, features.tabu_share, random).steps()
+        elif incumbent.is_plain:
+            yield from widen_beams(incumbent, features, budget, random, self._worker % 2 == 1)
+        elif start.is_valid and is_project(shop):
+            yield from self._offer_each(evolve(start, budget, random))
+        else:
+            yield from self._anneal(incumbent.best or start)
+
+    def _anneal(self, start: Schedule) -> Iterator[None]:
+        """Reinsertion takes any shop, and a schedule that breaks rules. Repacking does better."""
+        incumbent, budget, features = self._incumbent, self._budget, self._features
+        can_repack = suits_repacking(incumbent.shop)
+        if not (can_repack and start.is_valid):
+            for _ in self._offer_each(
+                reinsert(start, budget, features.reinsertion_share, self._random)
+            ):
+                yield
+                if can_repack and incumbent.answer is not None:
+                    break
+        if can_repack and (answer := incumbent.answer) is not None:
+            yield from self._offer_each(
+                repack(answer, budget, features.repacking_share, self._random)
+            )
+
+    def _offer_each(self, schedules: Iterable[Schedule | None]) -> Iterator[None]:
+        for schedule in schedules:
+            self._incumbent.offer(schedule)
+            yield

@@ -9,17 +9,19 @@ from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from core_search.tree.budget import Budget
+from core_search.tree.budget import UNLIMITED, Budget
 from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.moves.reinsertion import Reinsertion
 from scheduling.shop.search.projects.evolution import Evolution
 from scheduling.shop.search.schedule import Schedule, schedule_of
-from scheduling.shop.search.starts.beam import Beam
+from scheduling.shop.search.starts.dispatching import Outlook
+from scheduling.shop.search.starts.first_plans import looking_ahead
 from scheduling.shop.search.starts.groups import Groups
-from scheduling.shop.search.starts.mirror import mirrored, reflected
+from scheduling.shop.search.starts.priorities import Priorities
 
 SLICE = 100_000  # work between two looks at the other methods and workers: some milliseconds
-MOST_PREFIXES = 500_000  # that a beam may hold over all its layers
+TUNING_SHARE = 0.05
+TUNING_PATIENCE = 60
 EVOLUTION_SHARE = 0.8
 FEWEST_GROUPS = 12
 WORK_PER_TASK = 600  # of reinsertion between two schedules, each of which costs about 25
@@ -31,21 +33,16 @@ def slice_end(budget: Budget) -> int:
     return work + min(SLICE, 1000 + work // 4)
 
 
-def widen_beams(
-    shop: IndexedShop, budget: Budget, share: float, backwards: bool
-) -> Iterator[Schedule | None]:
-    """Beams of doubling width, on a plain shop."""
-    built = mirrored(shop) if backwards else shop
-    width = 1
-    while 2 * budget.share_used() < share and width * len(shop.jobs) <= MOST_PREFIXES:
-        beam = Beam(built, width)
-        while not beam.advance(budget, slice_end(budget)):
-            yield None
-            if budget.share_used() > 1.5 * share:
-                return
-        starts = reflected(built, beam.best_starts()) if backwards else beam.best_starts()
-        yield schedule_of(shop, list(starts), lenient=False)
-        width *= 2
+def tune_dispatching(shop: IndexedShop, budget: Budget, random: Random) -> Iterator[Schedule]:
+    """Climb by random changes to how the dispatcher looks ahead, while that gains."""
+    priorities, best, least, failures = Priorities(shop), Outlook(), UNLIMITED, 0
+    while budget.share_used() < TUNING_SHARE and failures < TUNING_PATIENCE:
+        outlook = best.varied(random)
+        schedule = looking_ahead(shop, priorities, outlook, budget)
+        failures += 1
+        if schedule.cost < least:
+            best, least, failures = outlook, schedule.cost, 0
+        yield schedule
 
 
 def evolve(start: Schedule, budget: Budget, random: Random) -> Iterator[Schedule | None]:

@@ -5,6 +5,7 @@
 import heapq
 from typing import Final, final
 
+from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
@@ -18,6 +19,7 @@ from scheduling.shop.search.tasks import NO_MACHINE, Mode, Task
 
 FORESIGHT: Final = 6.0  # of ATC, in mean durations
 CHANGEOVER_WEIGHT: Final = 3  # ATC takes a changeover for this many times as long as it is
+MOST_LOOKED_AT: Final = 150  # of a queue, when looking ahead
 
 
 def flows_freely(shop: IndexedShop) -> bool:
@@ -34,6 +36,30 @@ def flows_freely(shop: IndexedShop) -> bool:
 
 
 @final
+class Outlook:
+    """How to look ahead: most work remaining, but feed the busy machines that would run dry.
+
+    Short tasks go first by `brevity`. `feeding` is the most that a starved machine counts for, in
+    mean durations. That is halved by a queue of `depth`, and fades with the machine's slack at the
+    rate `focus`. By `thrift`, a task shuns the machines that are slow at it.
+    """
+
+    def __init__(self) -> None:
+        self.brevity, self.feeding, self.depth, self.focus, self.thrift = 2.0, 10.0, 1.0, 0.1, 1.0
+
+    def varied(self, random: Random) -> "Outlook":
+        other = Outlook()
+        other.brevity, other.feeding = _scaled(self.brevity, random), _scaled(self.feeding, random)
+        other.depth, other.focus = _scaled(self.depth, random), _scaled(self.focus, random)
+        other.thrift = _scaled(self.thrift, random)
+        return other
+
+
+def _scaled(weight: float, random: Random) -> float:
+    return max(1e-3, min(1e3, weight * (0.25 + random.random()) / (0.25 + random.random())))
+
+
+@final
 class Station:
     """A machine with its queue. `promised` is when it would be through with that."""
 
@@ -42,22 +68,33 @@ class Station:
         self.family: i64 = 0
         self.free_from: i64 = 0
         self.promised: i64 = 0
+        self.to_come: i64 = 0  # the work that has yet to join a queue, and is quickest here
         self.is_called = False
 
 
 @final
 class Dispatcher:
-    """For a shop that `flows_freely`. A task queues at the machine that would finish it first."""
+    """For a shop that `flows_freely`. A task queues at the machine that would finish it first.
 
-    def __init__(self, shop: IndexedShop, priorities: Priorities, rule: i64) -> None:
+    An `outlook` takes the place of the rule.
+    """
+
+    def __init__(
+        self, shop: IndexedShop, priorities: Priorities, rule: i64, outlook: Outlook | None = None
+    ) -> None:
         self.steps: i64 = 0
         self._shop = shop
         self._priorities = priorities
         self._rule = rule
+        self._outlook = outlook
+        self._least_makespan: i64 = 0  # by the stations' work
         self._modes = vec[Mode]([task.modes[0] for task in shop.tasks])
         self._starts = vec[i64]([0] * len(shop.tasks))
         self._urgencies = vec[float]([0.0] * len(shop.tasks))
         self._stations = vec[Station]([Station() for _ in range(shop.machine_count)])
+        for task in shop.tasks:
+            if task.machine != NO_MACHINE:
+                self._stations[task.machine].to_come += task.duration
         # Times with a task that arrives then or, numbered after the tasks, a machine that is free.
         self._events: list[tuple[int, int]] = sorted((j[0].release, j[0].index) for j in shop.jobs)
 
@@ -73,13 +110,17 @@ class Dispatcher:
         return sorted_schedule(self._shop, self._modes, self._starts, lenient=False)
 
     def _arrive(self, task: Task, time: i64) -> None:
-        best, soonest = task.modes[0], i64(UNLIMITED)
+        best, soonest, least = task.modes[0], i64(UNLIMITED), float(UNLIMITED)
+        thrift = 0.0 if self._outlook is None else self._outlook.thrift
         for mode in task.modes:
             free = time if mode.machine == NO_MACHINE else self._stations[mode.machine].promised
             end = mode.end(mode.first_start(max(time, free), 0))
-            if end < soonest:
-                best, soonest = mode, end
+            score = float(end - time) + thrift * float(mode.duration)
+            if score < least:
+                best, soonest, least = mode, end, score
         self._modes[task.index] = best
+        if task.machine != NO_MACHINE:
+            self._stations[task.machine].to_come -= task.duration
         if best.machine == NO_MACHINE:
             self._start(task, time)
             return
@@ -89,6 +130,7 @@ class Dispatcher:
         )
         station.queue.push(task.index)
         station.promised = soonest
+        self._least_makespan = max(self._least_makespan, soonest + station.to_come)
         self._call(best.machine, time)
 
     def _call(self, machine: i64, time: i64) -> None:
@@ -101,13 +143,19 @@ class Dispatcher:
     def _serve(self, machine: i64, time: i64) -> None:
         station, changeovers = self._stations[machine], self._shop.changeovers[machine]
         queue, urgencies = station.queue.items, self._urgencies
-        if self._rule == ATC:
+        count, outlook = station.queue.size, self._outlook
+        if outlook is not None:
+            count = min(count, MOST_LOOKED_AT)
+            for position in range(count):
+                urgencies[queue[position]] = self._look_ahead(queue[position], time, outlook)
+            self.steps += 10 * count
+        elif self._rule == ATC:
             self._price(station, machine, time)
         best: i64 = 0
-        for position in range(1, station.queue.size):
+        for position in range(1, count):
             if urgencies[queue[position]] > urgencies[queue[best]]:
                 best = position
-        self.steps += station.queue.size
+        self.steps += count
         task = self._shop.tasks[queue[best]]
         queue[best] = station.queue.pop()
         ready = changeovers.done(station.free_from, changeovers.direct(station.family, task.family))
@@ -115,6 +163,23 @@ class Dispatcher:
         station.family, station.is_called = task.family, False
         station.promised = max(station.promised, station.free_from)
         self._call(machine, time)
+
+    def _look_ahead(self, index: i64, time: i64, outlook: Outlook) -> float:
+        tasks, unit = self._shop.tasks, max(1.0, self._shop.mean_duration)
+        duration, feeding = self._modes[index].duration, outlook.feeding
+        left = float(self._priorities.work_left[index]) - outlook.brevity * float(duration)
+        urgency, arrival = left / unit, time + duration
+        for later in range(index + 1, index + 3):
+            if tasks[later - 1].is_last or tasks[later].machine == NO_MACHINE:
+                break
+            station = self._stations[tasks[later].machine]
+            arrival += tasks[later - 1].min_lag
+            start = max(arrival, station.promised)
+            queued = float(start - arrival) / unit
+            slack = float(max(0, self._least_makespan - start - station.to_come)) / unit
+            urgency += feeding / ((1.0 + queued / outlook.depth) * (1.0 + slack * outlook.focus))
+            arrival, feeding = start + tasks[later].duration, feeding / 2.0
+        return urgency
 
     def _price(self, station: Station, machine: i64, time: i64) -> None:
         shop, priorities = self._shop, self._priorities

@@ -12,7 +12,7 @@ from core_search.tree.budget import UNLIMITED, Budget
 from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
 from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.schedule import Schedule, schedule_of
-from scheduling.shop.search.starts.dispatching import Dispatcher, flows_freely
+from scheduling.shop.search.starts.dispatching import Dispatcher, Outlook, flows_freely
 from scheduling.shop.search.starts.groups import Groups
 from scheduling.shop.search.starts.inserter import Inserter
 from scheduling.shop.search.starts.priorities import (
@@ -38,9 +38,7 @@ DRAWN_ORDERS_WORK = 200_000  # for each task
 def first_plans(shop: IndexedShop, budget: Budget, random: Random) -> Iterator[Schedule | None]:
     """One schedule for each way tried, the most promising first; None where that found no room."""
     has_answer = False
-    for schedule in chain(
-        _after_earlier_plan(shop, budget), dispatched(shop, rules_for(shop), budget)
-    ):
+    for schedule in chain(_after_earlier_plan(shop, budget), _by_every_rule(shop, budget)):
         has_answer = has_answer or (schedule is not None and schedule.is_valid)
         yield schedule
     if shop.has_cross_links and not has_answer:
@@ -61,10 +59,7 @@ def dispatched(
     priorities = Priorities(shop)
     for rule in rules:
         if flows_freely(shop):
-            dispatcher = Dispatcher(shop, priorities, rule)
-            schedule = dispatcher.schedule()
-            budget.spend(dispatcher.steps // STEPS_PER_WORK_UNIT)
-            yield schedule
+            yield _run(Dispatcher(shop, priorities, rule), budget)
         elif shop.is_plain:
             timetable = Timetable(shop)
             timetable.insert_all(_job_order(shop, priorities, rule))
@@ -76,6 +71,28 @@ def dispatched(
         else:
             grouping, order = Groups(shop), _job_order(shop, priorities, rule)
             yield from (_inserted(shop, groups, budget) for groups in grouping.variants(order))
+
+
+def suits_looking_ahead(shop: IndexedShop) -> bool:
+    return shop.goals[FIRST_OBJECTIVE].is_makespan and flows_freely(shop)
+
+
+def looking_ahead(
+    shop: IndexedShop, priorities: Priorities, outlook: Outlook, budget: Budget
+) -> Schedule:
+    return _run(Dispatcher(shop, priorities, MWKR, outlook), budget)
+
+
+def _run(dispatcher: Dispatcher, budget: Budget) -> Schedule:
+    schedule = dispatcher.schedule()
+    budget.spend(dispatcher.steps // STEPS_PER_WORK_UNIT)
+    return schedule
+
+
+def _by_every_rule(shop: IndexedShop, budget: Budget) -> Iterator[Schedule | None]:
+    if suits_looking_ahead(shop):
+        yield looking_ahead(shop, Priorities(shop), Outlook(), budget)
+    yield from dispatched(shop, rules_for(shop), budget)
 
 
 def _after_earlier_plan(shop: IndexedShop, budget: Budget) -> Iterator[Schedule | None]:

@@ -1,7 +1,6 @@
 """Each of the optimiser's parts alone, as a slip in one could hide behind the others."""
 
 from dataclasses import replace
-from itertools import permutations
 
 import pytest
 from librt.random import Random
@@ -15,18 +14,12 @@ from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.moves.local_search import LocalSearch
 from scheduling.shop.search.proofs.bounds import Bounds, preemptive_makespan
 from scheduling.shop.search.proofs.prover import Blueprint, Prover
-from scheduling.shop.search.starts.beam import Beam
 from scheduling.shop.search.starts.first_plans import first_plans
-from scheduling.shop.search.starts.mirror import mirrored, reflected
 from tests.scheduling.shop.brute_force import least_makespan
 from tests.scheduling.shop.random_shops import random_plant, random_shop
-from tests.scheduling.shop.small_shops import inserted_by_trial, small_shop
+from tests.scheduling.shop.small_shops import small_shop
 
 VALID = Aim([0, 0])
-
-
-def plain_shop(seed, job_count=4):
-    return replace(small_shop(seed, job_count), permutation=False)
 
 
 def checked_makespan(indexing, starts):
@@ -45,28 +38,6 @@ def test_the_prover_alone_finds_the_optimum_and_the_bound_is_below_it():
         optimum = least_makespan(shop)
         assert checked_makespan(indexing, prover.found.starts()) == optimum, seed
         assert Bounds(indexing.indexed, VALID).least_cost() <= optimum
-
-
-def test_a_wide_beam_matches_the_best_insertion_order():
-    for seed in range(20):
-        shop = plain_shop(seed)
-        indexing = Indexing(shop)
-        beam = Beam(indexing.indexed, 100)
-        assert beam.advance(Budget(Watch()), UNLIMITED)
-        orders = permutations(range(4))
-        best = min(indexing.plan(inserted_by_trial(shop, order)).makespan for order in orders)
-        assert checked_makespan(indexing, beam.best_starts()) == best, seed
-
-
-def test_a_schedule_of_the_mirror_image_reflects_to_a_valid_one():
-    for seed in range(40):
-        indexing = Indexing(plain_shop(seed, 7))
-        mirror = mirrored(indexing.indexed)
-        beam = Beam(mirror, 2)
-        beam.advance(Budget(Watch()), UNLIMITED)
-        assert (
-            check(indexing.shop, indexing.plan(list(reflected(mirror, beam.best_starts())))) == ()
-        )
 
 
 def joined(make, seed, count):

@@ -1,0 +1,123 @@
+"""The layers of a beam, whichever way its jobs are inserted."""
+
+# lagshop: compile
+
+from abc import ABC, abstractmethod
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from core_search.tree.budget import UNLIMITED, Budget
+from scheduling.shop.search.beams.prices import Prices
+from scheduling.shop.search.indexed import IndexedShop
+
+FEWEST_SETS: Final = 16  # of jobs, that a full layer is spread over
+
+
+@final
+class Prefix:
+    """The jobs of `parent`, and then `job`. A full one's `score` is its makespan."""
+
+    def __init__(self, parent: "Prefix | None", job: i64, score: i64, fit: vec[i64]) -> None:
+        self.parent = parent
+        self.job = job
+        self.score = score
+        self.fit = fit  # where the job went, as its kind of beam records that
+        self.time: i64 = 0  # likewise the beam's own
+        self.worth: i64 = 0
+        self.signature: i64 = 0  # the same for the same set of jobs
+        self.waiting = vec[i64]()  # the jobs not yet inserted
+        self.state = vec[vec[i64]]()  # what the beam needs to go on from here
+
+
+class Beam(ABC):
+    """Keeps the `width` prefixes that waste least, one job longer each time."""
+
+    def __init__(self, shop: IndexedShop, prices: Prices, width: i64, state: vec[vec[i64]]) -> None:
+        self.shop = shop
+        self.prices = prices
+        self.cutoff: i64 = UNLIMITED  # no child with this score or more will be kept
+        root = Prefix(None, 0, 0, vec[i64]())
+        root.waiting, root.state = vec[i64](range(len(shop.jobs))), state
+        self._width = width
+        self._layer = [root]
+        self._expanded: i64 = 0
+        self._children: list[Prefix] = []
+
+    @abstractmethod
+    def expand(self, prefix: Prefix) -> None:
+        """`offer` a child for each job that is waiting."""
+
+    @abstractmethod
+    def fill_in(self, child: Prefix, parent: Prefix) -> None:
+        """Give a child that is kept its `state`."""
+
+    @abstractmethod
+    def starts_of(self, prefix: Prefix) -> vec[i64]: ...
+
+    @abstractmethod
+    def take_work(self) -> i64: ...
+
+    def offer(self, child: Prefix) -> None:
+        self._children.append(child)
+        if len(self._children) > 6 * self._width:
+            self._children = sorted(self._children, key=_score)[: 3 * self._width]
+            self.cutoff = self._children[-1].score
+
+    def advance(self, budget: Budget, until: i64) -> bool:
+        """Work on until the budget has counted `until`; return whether the plans are complete."""
+        while len(self._layer[0].waiting):
+            if budget.stopped or budget.work >= until:
+                return False
+            self.expand(self._layer[self._expanded])
+            self._expanded += 1
+            if self._expanded == len(self._layer):
+                self._next_layer()
+            budget.spend(1 + self.take_work())
+        return True
+
+    def best_starts(self) -> vec[i64]:
+        """The start times of the best complete plan."""
+        return self.starts_of(self._layer[0])
+
+    def _next_layer(self) -> None:
+        scores: dict[int, list[int]] = {}
+        layer: list[Prefix] = []
+        for child in sorted(self._children, key=_score):
+            parent = child.parent
+            assert parent is not None
+            child.signature = parent.signature + _scrambled(child.job)
+            rivals = scores.setdefault(child.signature, [])
+            # The same jobs at the same score are nearly always the same schedule.
+            is_new = len(rivals) == 0 or rivals[-1] != child.score
+            if is_new and len(rivals) < 2 + self._width // FEWEST_SETS:
+                rivals.append(child.score)
+                self._keep(child, parent)
+                layer.append(child)
+            if len(layer) == self._width:
+                break
+        for child in layer:
+            self.prices.note_waiting(child.waiting, len(layer))
+        for parent in self._layer:
+            # Its descendants keep it alive, but need only its job and fit.
+            parent.state, parent.waiting = vec[vec[i64]](), vec[i64]()
+        self._layer, self._children = layer, []
+        self._expanded, self.cutoff = 0, UNLIMITED
+
+    def _keep(self, child: Prefix, parent: Prefix) -> None:
+        waiting = vec[i64](capacity=len(parent.waiting))
+        for job in parent.waiting:
+            if job != child.job:
+                waiting = append(waiting, job)
+        child.waiting, child.worth = waiting, parent.worth + self.prices.worth[child.job]
+        self.fill_in(child, parent)
+
+
+def _score(prefix: Prefix) -> int:
+    return prefix.score
+
+
+def _scrambled(job: i64) -> i64:
+    mixed = (job + 1) * 1_103_515_245 % 2_147_483_647
+    return mixed * mixed % 1_000_000_000_039

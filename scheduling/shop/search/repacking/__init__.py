@@ -1,0 +1,1 @@
+"""Annealing for due dates: jobs are taken out, and pushed back in between the others."""

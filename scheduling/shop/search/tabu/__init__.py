@@ -1,0 +1,1 @@
+"""Tabu search for the makespan, where steps may queue for as long as it takes."""

@@ -1,0 +1,62 @@
+import os
+
+from librt.random import Random
+
+from core_search.tree.budget import Budget
+from core_search.tree.watch import Watch
+from scheduling.benchmarks.catalogue.factory import factory
+from scheduling.shop.checking.checker import all_broken, check
+from scheduling.shop.model.replanning import as_of
+from scheduling.shop.search.indexing import Indexing
+from scheduling.shop.search.openings import reinsert
+from scheduling.shop.search.repacking import rounds
+from scheduling.shop.search.repacking.annealing import Annealing
+from scheduling.shop.search.repacking.rounds import repack, suits_repacking
+from scheduling.shop.search.starts.first_plans import first_plans
+from tests.scheduling.shop.random_shops import random_plant, random_shop, random_week
+
+ROUNDS = int(os.environ.get("ORACLE_SHOPS", 300))
+
+
+def valid_start(indexing):
+    plans = first_plans(indexing.indexed, Budget(Watch(work_limit=10_000)), Random(0))
+    return next((plan for plan in plans if plan is not None and plan.is_valid), None)
+
+
+def faults_of(indexing, starts, positions):
+    plan = indexing.plan(list(starts), list(positions))
+    return [broken for broken in all_broken(indexing.shop, plan) if not broken.is_past]
+
+
+def test_every_state_of_a_hot_annealing_keeps_every_rule(monkeypatch):
+    monkeypatch.setattr(rounds, "FEWEST_JOBS", 1)
+    tried = 0
+    for seed in range(ROUNDS):
+        shop = (random_plant if seed % 2 else random_shop)(seed)
+        indexing = Indexing(as_of(*random_week(shop, seed)) if seed % 3 == 0 else shop)
+        if any(indexing.misfits()) or not suits_repacking(indexing.indexed):
+            continue
+        if (start := valid_start(indexing)) is None:
+            continue
+        tried += 1
+        annealing, budget = Annealing(start, Random(seed)), Budget(Watch())
+        annealing.rebuild(list(range(len(start.shop.jobs)))[::-1], budget)
+        for _ in range(10):
+            annealing.advance(budget, budget.work + 150, 20.0)
+            queues = annealing.queues
+            positions = [way - queues.first_ways[at] for at, way in enumerate(queues.ways)]
+            assert faults_of(indexing, queues.starts, positions) == [], seed
+        assert annealing.best().is_valid, seed
+    assert tried > ROUNDS // 8
+
+
+def test_repacking_beats_reinsertion_on_a_crowded_factory():
+    shop = factory("f", 40, 200, 1)
+    indexing = Indexing(shop)
+    start = valid_start(indexing)
+    ends = {}
+    for method in repack, reinsert:
+        found = filter(None, method(start, Budget(Watch(work_limit=4_000_000)), 1, Random(0)))
+        best = ends[method] = min(found, key=lambda schedule: schedule.cost)
+        assert check(shop, indexing.plan(list(best.starts()), best.mode_positions())) == ()
+    assert ends[repack].cost < ends[reinsert].cost < start.cost
