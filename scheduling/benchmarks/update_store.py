@@ -31,6 +31,8 @@ def merged(store: Table, records: Iterable[Record]) -> Table:
     wanted = {(name.lower(), Variant(at)) for suite in _SUITES for name, at in variants_of(suite)}
     store = dict(store)
     for record in records:
+        if "version" in record:  # a user's own method
+            continue
         key = name, variant = record["case"].lower(), Variant.of_record(record)
         if key not in wanted or not (record.get("in_catalogue") and record.get("makespan")):
             continue

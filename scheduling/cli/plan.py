@@ -130,11 +130,15 @@ def plan(
 
 def _method(name: str, **choices: str | None) -> "str | ThesisMethod":
     from core_search.errors import Fault, InputError
+    from core_search.spelling import refuse_unknown, split_method
     from scheduling.shop.search.thesis.spelling import thesis_method
+    from scheduling.shop.solver import METHODS
 
     given = {option: word for option, word in choices.items() if word is not None}
-    if name.partition(":")[0] not in ("auto", "dispatch"):
-        return thesis_method(name, given)
+    base, options = split_method(name)
+    if base not in ("auto", "dispatch"):
+        refuse_unknown(base, METHODS)
+        return thesis_method(base, {**options, **given})
     if given:
         flags = ", ".join(f"--{option.replace('_', '-')}" for option in given)
         remedy = "Choose --method insertion, cds or cdds"

@@ -74,6 +74,9 @@ class _Describer(_Pickler):
             return value.encode(errors="backslashreplace")
         if isinstance(value, set | frozenset):
             return sorted(value, key=repr)
+        if type(value) is dict and "__firstlineno__" in value:
+            # Since Python 3.14, a class's annotations close over its namespace.
+            return [item for item in value.items() if item[0] not in _PLUMBING]
         if isinstance(value, CodeType):
             self.imports.update(_imports(value))
             names = value.co_names, value.co_varnames

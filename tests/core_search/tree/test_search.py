@@ -49,7 +49,7 @@ def test_ctrl_c_keeps_the_best_answer():
             if upper == 58:
                 signal.raise_signal(signal.SIGINT)
 
-    result = search(Interrupted(2, 60), goal="best")
+    result = search(Interrupted(2, 60), goal="best", work_limit=5_000_000)
     assert (result.status, result.stop_reason) == ("feasible", "interrupted")
     assert result.solution.count("0") == result.cost <= 58
 

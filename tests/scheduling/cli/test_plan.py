@@ -42,8 +42,8 @@ def test_written_plans_pass_the_check_until_they_are_edited(lagshop, shop):
 
 
 def test_a_catalogue_case_shows_its_gap_and_can_be_planned_twice(lagshop):
-    for _ in range(2):
-        result = lagshop("plan", "ft06", "--method", "cds", "--weights", "B", "--work-limit", 500)
+    for method in ["cds", "--weights", "B"], ["cds:weights=B"]:
+        result = lagshop("plan", "ft06", "--method", *method, "--work-limit", 500)
         assert "Proved optimum: 55" in result.stdout
 
 
