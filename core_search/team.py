@@ -4,13 +4,13 @@ Under a time limit alone, news is read whenever it has come. Under a work limit 
 at fixed amounts of work, so that the answer depends on neither the machine nor its load.
 """
 
-import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
 from core_search.errors import Fault, InputError
+from core_search.garbage import without_cycle_collection
 from core_search.processes import Channel, core_count, started_process
 from core_search.tree.budget import Budget
 from core_search.tree.watch import StopReason, Watch
@@ -104,24 +104,12 @@ def follow(channel: Channel) -> None:
         _work(briefing.recruit(budget, briefing.rank), budget, [channel], is_leader=False)
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """The search makes many objects and no cycles, so looking for those only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def _advance(searcher: Searcher, budget: Budget, until: int) -> None:
     while budget.work < until and not (searcher.is_settled or budget.stopped):
         searcher.advance()
 
 
-@_without_cycle_collection()
+@without_cycle_collection()
 def _work(searcher: Searcher, budget: Budget, channels: Sequence[Channel], is_leader: bool) -> None:
     work_limit = budget.watch.work_limit
     learner = searcher if channels and isinstance(searcher, Learner) else None

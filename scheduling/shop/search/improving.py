@@ -77,19 +77,16 @@ class Improver:
 
     def _anneal(self, start: Schedule) -> Iterator[None]:
         """Reinsertion takes any shop, and a schedule that breaks rules. Repacking does better."""
-        incumbent, budget, features = self._incumbent, self._budget, self._features
-        can_repack = suits_repacking(incumbent.shop)
+        incumbent, features = self._incumbent, self._features
+        budget, random, can_repack = self._budget, self._random, suits_repacking(start.shop)
         if not (can_repack and start.is_valid):
-            for _ in self._offer_each(
-                reinsert(start, budget, features.reinsertion_share, self._random)
-            ):
+            for schedule in reinsert(start, budget, features.reinsertion_share, random):
+                incumbent.offer(schedule)
                 yield
                 if can_repack and incumbent.answer is not None:
                     break
         if can_repack and (answer := incumbent.answer) is not None:
-            yield from self._offer_each(
-                repack(answer, budget, features.repacking_share, self._random)
-            )
+            yield from self._offer_each(repack(answer, budget, features.repacking_share, random))
 
     def _offer_each(self, schedules: Iterable[Schedule | None]) -> Iterator[None]:
         for schedule in schedules:

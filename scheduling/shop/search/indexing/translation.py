@@ -8,6 +8,7 @@ from functools import cached_property
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from core_search.garbage import without_cycle_collection
 from scheduling.shop.model import Plan, PlannedOperation, Shop
 from scheduling.shop.model.objectives import COUNTS, WEIGHTED_OBJECTIVES
 from scheduling.shop.model.past import past_job_order
@@ -55,6 +56,7 @@ class Indexing(Grid):
     def indexed(self) -> IndexedShop:
         return self._parts[0]
 
+    @without_cycle_collection()
     def plan(self, starts: Sequence[int], positions: Sequence[int] | None = None) -> Plan:
         """Name a schedule; `positions` has that of each task's mode, by default 0."""
         shop, indexed = self.shop, self.indexed
@@ -74,6 +76,7 @@ class Indexing(Grid):
         return Plan(entries, now=shop.now if shop.past or (shop.before and shop.now) else None)
 
     @cached_property
+    @without_cycle_collection()
     def _parts(self) -> tuple[IndexedShop, Numbering]:
         shop, maker, dates = self.shop, ModeMaker(self.shop, self), Dates()
         numbering = Numbering(shop, self, maker)
