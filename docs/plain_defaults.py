@@ -5,7 +5,7 @@ from typing import Any
 import griffe
 
 # The helpers of the shop's and the line's models, each of which makes a keyword-only field.
-HELPERS = ("label", "no_cells", "shown_if_set", "_shown_if_set")
+HELPERS = ("label", "no_cells", "shown_if_set")
 
 
 class PlainDefaults(griffe.Extension):

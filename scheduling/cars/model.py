@@ -2,30 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields
-from typing import Any
+from dataclasses import KW_ONLY, dataclass, field
 
 from core_search.errors import Fault
 from core_search.limits import refuse_above
 from core_search.options import one_of, refuse, whole
-from scheduling.given import as_listed, as_name, make_names, make_whole
+from scheduling.given import as_listed, as_name, make_names, make_whole, shown_if_set, steady_repr
 
 MOST_CARS = 20_000
 MOST_OPTIONS = 200
 WINDOWS, EXCESS, WEIGHTED = MEASURES = "violated windows", "summed excess", "weighted score"
 HIGH, LOW, COLOUR = OBJECTIVES = "high priority", "low priority", "colour changes"
 RANK_WEIGHTS = (1_000_000, 1_000, 1)
-
-
-def _shown_if_set(default: object) -> Any:
-    return field(default=default, kw_only=True, metadata={"shown if set": True})
-
-
-def _steady_repr(item: Any) -> str:
-    """Benchmark journals know a line by its repr, so a rule that it doesn't use can't be in it."""
-    values = ((entry, getattr(item, entry.name)) for entry in fields(item) if entry.repr)
-    shown = (f"{e.name}={value!r}" for e, value in values if not e.metadata or value != e.default)
-    return f"{type(item).__name__}({', '.join(shown)})"
 
 
 @dataclass(frozen=True)
@@ -54,11 +42,11 @@ class Car:
     options: Sequence[str] = ()
     colour: str = ""
     count: int = 1
-    earliest_position: int | None = _shown_if_set(None)
-    latest_position: int | None = _shown_if_set(None)
-    level_value: str = _shown_if_set("")
+    earliest_position: int | None = shown_if_set(None)
+    latest_position: int | None = shown_if_set(None)
+    level_value: str = shown_if_set("")
 
-    __repr__ = _steady_repr
+    __repr__ = steady_repr
 
     def __post_init__(self) -> None:
         make_names(self, "name")
@@ -94,13 +82,13 @@ class Line:
     batch_limit: int | None = None
     measure: str = WINDOWS
     objectives: Sequence[str] = OBJECTIVES
-    shortest_batch: int | None = _shown_if_set(None)
-    level: str = _shown_if_set("")
-    previous: Sequence[str] = _shown_if_set(())
-    frozen: int = _shown_if_set(0)
+    shortest_batch: int | None = shown_if_set(None)
+    level: str = shown_if_set("")
+    previous: Sequence[str] = shown_if_set(())
+    frozen: int = shown_if_set(0)
     warnings: Sequence[Fault] = field(default=(), compare=False, repr=False)
 
-    __repr__ = _steady_repr
+    __repr__ = steady_repr
 
     def __post_init__(self) -> None:
         for name in "options", "cars", "yesterday", "objectives", "warnings":

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from core_search.errors import Fault
-from scheduling.given import make_names, make_whole
-from scheduling.shop.model.fields import make_exact, negative, no_cells, shown_if_set, steady_repr
+from scheduling.given import make_names, make_whole, shown_if_set, steady_repr
+from scheduling.shop.model.fields import make_exact, negative, no_cells
 from scheduling.shop.model.times import Time
 
 CHANGEOVER_TIMES = ("clock", "open")

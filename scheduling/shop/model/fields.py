@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Iterator
-from dataclasses import field, fields
+from dataclasses import field
 from typing import Any
 
 from core_search.errors import Fault, InputError
@@ -18,22 +18,6 @@ def no_cells() -> Any:
 def label(default: object) -> Any:
     """A field for people to read, which bears on no plan."""
     return field(default=default, repr=False, kw_only=True)
-
-
-def shown_if_set(default: object) -> Any:
-    """A field that `steady_repr` leaves out while it has its default."""
-    return field(default=default, kw_only=True, metadata={"shown if set": True})
-
-
-def steady_repr(item: Any) -> str:
-    """Benchmark journals know a shop by its repr, so a field that it doesn't use can't be in it."""
-    values = ((entry, getattr(item, entry.name)) for entry in fields(item) if entry.repr)
-    shown = (
-        f"{entry.name}={value!r}"
-        for entry, value in values
-        if not entry.metadata or value != entry.default
-    )
-    return f"{type(item).__name__}({', '.join(shown)})"
 
 
 def make_exact(item: object, *names: str) -> None:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from core_search.errors import Fault
 from core_search.scalars import as_whole
-from scheduling.given import as_listed, make_names, make_whole
+from scheduling.given import as_listed, make_names, make_whole, shown_if_set, steady_repr
 from scheduling.shop.model.fields import (
     label,
     make_exact,
@@ -16,8 +16,6 @@ from scheduling.shop.model.fields import (
     make_tuples,
     negative,
     no_cells,
-    shown_if_set,
-    steady_repr,
 )
 from scheduling.shop.model.resources import Needs, make_needs
 from scheduling.shop.model.times import Time, plain

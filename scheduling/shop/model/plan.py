@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from scheduling.given import make_names, make_whole
-from scheduling.shop.model.fields import make_exact, make_tuples, shown_if_set, steady_repr
+from scheduling.given import make_names, make_whole, shown_if_set, steady_repr
+from scheduling.shop.model.fields import make_exact, make_tuples
 from scheduling.shop.model.resources import Needs, make_needs
 from scheduling.shop.model.shortcuts import ToFrame
 from scheduling.shop.model.times import Time

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from core_search.errors import Fault, InputError
 from core_search.options import one_of
-from scheduling.given import make_names, make_whole
+from scheduling.given import make_names, make_whole, shown_if_set, steady_repr
 from scheduling.shop.model.batches import BatchMachine, batch_faults
 from scheduling.shop.model.calendars import Downtime, Shift, calendar_faults
 from scheduling.shop.model.changeovers import CHANGEOVER_TIMES, Setup, changeover_faults
@@ -20,8 +20,6 @@ from scheduling.shop.model.fields import (
     make_tuples,
     negative,
     no_cells,
-    shown_if_set,
-    steady_repr,
 )
 from scheduling.shop.model.jobs import Job, Way, job_faults
 from scheduling.shop.model.links import Link, Wait, link_faults, waits_of
