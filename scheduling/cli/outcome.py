@@ -12,6 +12,7 @@ from scheduling.shop.model.phrases import (
     DUE_DATES_IGNORED,
     amount,
     date_at,
+    due_moment,
     moment,
     objective_amount,
     objective_title,
@@ -77,7 +78,7 @@ def lateness_lines(verdict: Verdict) -> Iterator[str]:
         yield from abridged(
             [
                 f"{late.job.name} by {span(shop, late.by)}: "
-                f"due {moment(shop, late.end - late.by)}, ends {moment(shop, late.end)}"
+                f"due {due_moment(shop, late.end - late.by)}, ends {moment(shop, late.end)}"
                 for late in late_jobs
             ]
         )

@@ -4,6 +4,9 @@ import json
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from scheduling.cli.app import app
 
 QUICK = "--work-limit", 20_000, "--workers", 1
 SHOP = "job,machine,duration,max lag,due\nA,Wash,4,3,9\nA,Dry,5,,\nB,Wash,4,3,12\nB,Dry,5,,\n"
@@ -112,3 +115,11 @@ def test_compare_tells_one_fitter_from_two(lagshop):
         Path(name).write_text(f"job,step,machine,start,end,needs\nA,1,Rig,0,4,{needs}\n")
     told = lagshop("compare", "crew.csv", "one.csv", "two.csv").stdout
     assert "Rig, Fitter, 0  Rig, Fitter x2, 0  reassigned" in told
+
+
+def test_a_due_date_of_a_whole_day_is_shown_as_that_day(tmp_path):
+    path = tmp_path / "shop.csv"
+    path.write_text("job,machine,duration (h),due\nA,Saw,30,2026-03-02\n")
+    (plan := tmp_path / "plan.csv").write_text("job,step,machine,start,end\nA,1,Saw,0,30\n")
+    result = CliRunner().invoke(app, ["check", str(path), str(plan)])
+    assert "due Mon 2026-03-02 24:00, ends Tue 2026-03-03 06:00" in result.output
