@@ -30,6 +30,7 @@ LEAST_LADDER_SHARE = 0.08
 MOST_LADDER_SHARE = 0.25
 MOST_SHARE = 0.94  # of the ladder and the prover together
 NEAR_GAP = 0.08  # from which the prover may close that of a middling shop
+WORK_UNTIL_STALLED = 200_000_000  # by when the other methods seldom gain on such a shop
 
 HELPER = 1  # the worker that may join in a proof
 HELPING_SHARE = 0.94
@@ -94,7 +95,7 @@ class Proofs:
             self._prover.study(lessons)
 
     def _needs_help(self) -> bool:
-        is_small = self._is_bounding and self._is_makespan() and self._pairs <= SMALL_MODEL
+        is_small = self._is_bounding and self._is_makespan() and self._is_within_reach()
         return is_small and self._gap(self._incumbent.lower_bound) > LEAST_GAP_FOR_HELP
 
     def _gap(self, bound: int) -> float:
@@ -143,12 +144,20 @@ class Proofs:
             or not (self._prover or self._has_time_to_build())
         ):
             return 0
-        if pairs <= SMALL_MODEL:
+        if self._is_within_reach():
             return 0.9
         if not has_answer:
             return 0.8
-        is_near = not self._is_bounding or self._gap(self._incumbent.grid_bound) < NEAR_GAP
-        return 0.25 if pairs <= MIDDLING_MODEL and is_near else 0.02
+        return 0.25 if self._is_near() else 0.02
+
+    def _is_near(self) -> bool:
+        is_narrow = not self._is_bounding or self._gap(self._incumbent.grid_bound) < NEAR_GAP
+        return self._pairs <= MIDDLING_MODEL and is_narrow
+
+    def _is_within_reach(self) -> bool:
+        """Under tight lags, the best plan may be one that only the complete search finds."""
+        has_stalled = self._is_bounding and self._budget.work > WORK_UNTIL_STALLED
+        return self._pairs <= SMALL_MODEL or (has_stalled and self._is_near())
 
     def _is_ordering(self) -> bool:
         """Whether the search over job orders has the shop, and does its own proofs."""

@@ -72,4 +72,3 @@ def _descend(
         search.advance(budget, min(until, slice_end(budget)))
         incumbent.offer(search.best)
         yield
-        print(start.cost, search.best.cost, round(budget.share_used(), 2), end="; ")

@@ -133,7 +133,7 @@ def test_a_plants_planted_plan_is_a_solution():
 
 def test_without_time_it_is_credited_with_its_hint():
     shop = flow_shop(SETUPS)
-    first = solve(shop, work_limit=1, workers=1)
+    first = solve(shop, "dispatch")
     assert solve_with_cpsat(shop, 0, 0, 1).objective == first.objective
     with pytest.raises(LagshopError, match="ceiling on makespan"):
         minimise_with_cpsat(shop, "flow time", {"makespan": 1}, first.plan, 1)
