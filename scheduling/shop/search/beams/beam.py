@@ -32,22 +32,28 @@ class Prefix:
 
 
 class Beam(ABC):
-    """Keeps the `width` prefixes that waste least, one job longer each time."""
+    """Keeps the prefixes that waste least, one job longer each time.
 
-    def __init__(self, shop: IndexedShop, prices: Prices, width: i64, state: vec[vec[i64]]) -> None:
+    It tries about `effort` insertions for each layer: first more jobs, and then more prefixes.
+    """
+
+    def __init__(
+        self, shop: IndexedShop, prices: Prices, effort: i64, state: vec[vec[i64]]
+    ) -> None:
         self.shop = shop
         self.prices = prices
         self.cutoff: i64 = UNLIMITED  # no child with this score or more will be kept
         root = Prefix(None, 0, 0, vec[i64]())
         root.waiting, root.state = vec[i64](range(len(shop.jobs))), state
-        self._width = width
+        self._reach = effort
+        self._width = max(1, effort // len(shop.jobs))
         self._layer = [root]
         self._expanded: i64 = 0
         self._children: list[Prefix] = []
 
     @abstractmethod
-    def expand(self, prefix: Prefix) -> None:
-        """`offer` a child for each job that is waiting."""
+    def expand(self, prefix: Prefix, jobs: vec[i64]) -> None:
+        """`offer` a child for each of these jobs."""
 
     @abstractmethod
     def fill_in(self, child: Prefix, parent: Prefix) -> None:
@@ -70,7 +76,8 @@ class Beam(ABC):
         while len(self._layer[0].waiting):
             if budget.stopped or budget.work >= until:
                 return False
-            self.expand(self._layer[self._expanded])
+            prefix = self._layer[self._expanded]
+            self.expand(prefix, self._candidates(prefix.waiting))
             self._expanded += 1
             if self._expanded == len(self._layer):
                 self._next_layer()
@@ -80,6 +87,13 @@ class Beam(ABC):
     def best_starts(self) -> vec[i64]:
         """The start times of the best complete plan."""
         return self.starts_of(self._layer[0])
+
+    def _candidates(self, waiting: vec[i64]) -> vec[i64]:
+        """A different run of them each time, or the awkward jobs would soon fill it."""
+        if len(waiting) <= self._reach:
+            return waiting
+        first = _scrambled(len(waiting)) % (len(waiting) - self._reach + 1)
+        return waiting[first : first + self._reach]
 
     def _next_layer(self) -> None:
         scores: dict[int, list[int]] = {}

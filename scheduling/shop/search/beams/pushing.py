@@ -34,9 +34,9 @@ class PushingBeam(Beam):
     latest start of a job so far.
     """
 
-    def __init__(self, shop: IndexedShop, prices: Prices, width: i64) -> None:
+    def __init__(self, shop: IndexedShop, prices: Prices, effort: i64) -> None:
         nest = Nest(shop)
-        super().__init__(shop, prices, width, vec[vec[i64]]([nest.starts, nest.following]))
+        super().__init__(shop, prices, effort, vec[vec[i64]]([nest.starts, nest.following]))
         self._nest = nest
         self._give: i64 = int(GIVE * shop.mean_duration)
         self._look_back: i64 = int(LOOK_BACK * shop.mean_duration)
@@ -49,10 +49,10 @@ class PushingBeam(Beam):
         self._floor: i64 = 0
         self._is_last_job = False
 
-    def expand(self, prefix: Prefix) -> None:
+    def expand(self, prefix: Prefix, jobs: vec[i64]) -> None:
         self._nest.load(prefix.state[STARTS], prefix.state[FOLLOWING], self._give)
         self._floor, self._is_last_job = prefix.time - self._look_back, len(prefix.waiting) == 1
-        for job in prefix.waiting:
+        for job in jobs:
             self._job, self._worth = self.shop.jobs[job], prefix.worth + self.prices.worth[job]
             self._least_score, self._tries_left = self.cutoff, MOST_TRIES_PER_TASK * len(self._job)
             self._branch(0)

@@ -23,19 +23,19 @@ NOT_BEFORE: Final = 1  # for each job, its earliest start when it was last fitte
 class RigidBeam(Beam):
     """A prefix's `fit` has its job's starts, and its `time` is its makespan."""
 
-    def __init__(self, shop: IndexedShop, prices: Prices, width: i64) -> None:
+    def __init__(self, shop: IndexedShop, prices: Prices, effort: i64) -> None:
         state = [vec[i64]([0] * shop.machine_count), vec[i64]([0] * len(shop.jobs))]
-        super().__init__(shop, prices, width, vec[vec[i64]](state))
+        super().__init__(shop, prices, effort, vec[vec[i64]](state))
         self._timetable = Timetable(shop)
 
-    def expand(self, prefix: Prefix) -> None:
+    def expand(self, prefix: Prefix, jobs: vec[i64]) -> None:
         timetable, prices = self._timetable, self.prices
         free_from, not_before = prefix.state[FREE_FROM], prefix.state[NOT_BEFORE]
         frontier: i64 = UNLIMITED
-        for job in prefix.waiting:
+        for job in jobs:
             frontier = min(frontier, not_before[job])
         self._load(prefix, frontier)
-        for job in prefix.waiting:
+        for job in jobs:
             tasks = self.shop.jobs[job]
             first = tasks[0].index
             makespan = max(prefix.time, timetable.fit(job, not_before[job]))

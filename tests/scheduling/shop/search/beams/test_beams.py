@@ -29,8 +29,8 @@ def busy_shop(seed, job_count):
     return Shop([longer(job) for job in small_shop(seed, job_count).jobs])
 
 
-def starts_by(kind, shop, width, prices=None):
-    beam = kind(shop, prices or Prices(shop), width)
+def starts_by(kind, shop, width):
+    beam = kind(shop, Prices(shop), int(width * len(shop.jobs)))
     assert beam.advance(Budget(Watch()), UNLIMITED)
     return beam.best_starts()
 
@@ -76,7 +76,12 @@ def test_a_schedule_of_the_mirror_image_reflects_to_a_valid_one(kind):
     for seed in range(40):
         indexing = Indexing(busy_shop(seed, 7))
         mirror = mirrored(indexing.indexed)
-        assert checked_makespan(indexing, reflected(mirror, starts_by(kind, mirror, 2))) > 0
+        assert (
+            checked_makespan(
+                indexing, reflected(mirror, starts_by(kind, mirror, 2 if seed % 2 else 0.3))
+            )
+            > 0
+        )
 
 
 def test_the_job_that_was_put_off_gains_worth():
