@@ -61,6 +61,7 @@ class Watch:
                 raise InputError(Fault(name, f"{limit} can't be a limit", "Give a number above 0"))
         self.time_limit = time_limit
         self.work_limit = work_limit
+        self.reserved = 0.0
         self.lower_bound: int | None = None
         self.improvements: list[tuple[float, int]] = []
         # Turns the search's cost into the caller's, as where the caller maximises.
@@ -87,6 +88,11 @@ class Watch:
 
     def seconds_left(self) -> float:
         return math.inf if self.time_limit is None else self.time_limit - self.seconds()
+
+    def reserve(self, seconds: float) -> None:
+        """Take these off the time limit, for what must follow the search."""
+        if self.time_limit is not None:
+            self.time_limit, self.reserved = self.time_limit - seconds, self.reserved + seconds
 
     def found(self, cost: int) -> None:
         """Note an answer's cost, if it is the best so far."""

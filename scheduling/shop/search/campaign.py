@@ -8,7 +8,7 @@ from functools import cached_property, partial
 
 from core_search.team import search_together
 from core_search.tree.budget import Budget
-from core_search.tree.watch import Stint
+from core_search.tree.watch import Stint, Watch
 from scheduling.shop.model import Plan, Shop
 from scheduling.shop.model.objectives import COUNTS, WEIGHTED_OBJECTIVES, listed_objectives
 from scheduling.shop.model.times import Time, exact
@@ -20,7 +20,7 @@ from scheduling.shop.search.portfolio import Portfolio
 from scheduling.shop.search.proofs.bounds import Bounds
 from scheduling.shop.search.schedule import Schedule, schedule_of
 from scheduling.shop.search.starts.first_plans import dispatched, rules_for
-from scheduling.shop.search.timing import safe_starts
+from scheduling.shop.search.timing import reserve_finishing, safe_starts
 
 # How the limits are shared among the ranks.
 FIRST_WEIGHT = 1.0
@@ -51,6 +51,7 @@ class Campaign:
     def __init__(
         self, shop: Shop, budget: Budget, seed: int, workers: int, on_answer: Callable[[Time], None]
     ) -> None:
+        reserve_finishing(shop, budget.watch)
         self.indexing = Indexing(shop)
         self.best: Schedule | None = None
         self.is_infeasible = False
@@ -92,7 +93,9 @@ class Campaign:
                 return
 
     def plan(self) -> Plan | None:
-        return None if self.best is None else _timed_plan(self.indexing, self.best)
+        return (
+            None if self.best is None else _timed_plan(self.indexing, self.best, self._budget.watch)
+        )
 
     def latest_answer(self) -> Plan | None:
         """While the search is under way."""
@@ -208,8 +211,8 @@ class Campaign:
             self._bound = _rounded_down(shop, self.indexing.objective(answer.cost))
 
 
-def _timed_plan(indexing: Indexing, schedule: Schedule) -> Plan:
-    starts = safe_starts(schedule) if indexing.shop.timing == "safe" else schedule.starts()
+def _timed_plan(indexing: Indexing, schedule: Schedule, watch: Watch | None = None) -> Plan:
+    starts = safe_starts(schedule, watch) if indexing.shop.timing == "safe" else schedule.starts()
     return indexing.plan(list(starts), schedule.mode_positions())
 
 

@@ -25,11 +25,14 @@ WORK_PER_LOOK = 1500  # for each task, between two schedules, each of which cost
 DEFERRALS = (2, 8, 32, 128, 512, 2048, 8192)
 REBUILDING_SHARE = 0.25
 FEWEST_JOBS = 8
+MOST_STEPS = 100  # of a job, as its places are found by recursion
 
 
 def suits_repacking(shop: IndexedShop) -> bool:
     """Whether each job is a chain, begun from its front, whose tasks need only their machines."""
     if len(shop.capacities) or shop.has_cross_links or shop.has_blocking or shop.permutation:
+        return False
+    if max(map(len, shop.jobs)) > MOST_STEPS:
         return False
     steps = [pair for job in shop.jobs for pair in pairwise(job)]
     if any(later.is_fixed and not earlier.is_fixed for earlier, later in steps):
