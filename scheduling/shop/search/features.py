@@ -37,7 +37,7 @@ class Features:
 
         A shop of few jobs is soon proved, and for that needs the best plan early.
         """
-        return (0.75 if self.play < 1.5 else 0.1) * max(0.1, min(1, (self.job_count - 8) / 7)) ** 2
+        return (0.75 if self.play < 1.5 else 0.1) * max(0.1, min(1, (self.job_count - 8) / 12)) ** 2
 
     @property
     def tabu_share(self) -> float:
