@@ -85,11 +85,9 @@ class Nest:
             node = pushed.items[position]
             position += 1
             self.steps += 1
-            task, end, after = (
-                self._tasks[node],
-                starts[node] + durations[node],
-                self.following[node],
-            )
+            task = self._tasks[node]
+            end = starts[node] + durations[node]
+            after = self.following[node]
             if not task.is_first:
                 least = starts[node] - self._tasks[node - 1].max_lag - durations[node - 1]
                 if least > starts[node - 1] and not self._push(node - 1, least, source):

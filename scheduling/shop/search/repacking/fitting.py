@@ -33,11 +33,9 @@ class Fitting:
         # The next place to try for each way: behind which node, and at what times.
         self._befores, self._starts, self._ends = by_way[:], by_way[:], by_way[:]
         self._readies = by_way[:]
-        self._best_ways, self._best_befores, self._tried_befores = (
-            by_task[:],
-            by_task[:],
-            by_task[:],
-        )
+        self._best_ways = by_task[:]
+        self._best_befores = by_task[:]
+        self._tried_befores = by_task[:]
         self._work_after, self._time_after = by_task[:], by_task[:]
         self._allowed = self._least_score = 0.0
         self._tries_left: i64 = 0

@@ -23,7 +23,7 @@ WORK_PER_COOLING = 200_000  # for each task; with more, it is heated again
 WORK_PER_LOOK = 1500  # for each task, between two schedules, each of which costs about 25
 # For how many mean durations a job of mean weight is put off; a lighter one waits longer.
 DEFERRALS = (2, 8, 32, 128, 512, 2048, 8192)
-MENDING_SHARE = 0.3
+MENDING_SHARE = 0.3  # of repacking's own, for an earlier plan
 REBUILDING_SHARE = 0.15
 FEWEST_JOBS = 8
 MOST_STEPS = 100  # of a job, as its places are found by recursion

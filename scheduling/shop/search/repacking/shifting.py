@@ -102,9 +102,8 @@ class Shifting:
                     return False
             if not task.is_first:
                 least_end = queues.starts[node] - tasks[node - 1].max_lag
-                if least_end > queues.ends[node - 1] and not self._push(
-                    node - 1, 0, least_end, source
-                ):
+                is_pulled = least_end > queues.ends[node - 1]
+                if is_pulled and not self._push(node - 1, 0, least_end, source):
                     return False
             if task is not source and not task.is_last:
                 mode = queues.modes[queues.ways[node + 1]]
@@ -138,6 +137,7 @@ class Shifting:
         return self.is_in_time(node, start, end)
 
     def _slide(self, tasks: vec[Task]) -> None:
+        """Move one job to the earliest times that its places and its max lags allow."""
         queues, starts, least_ends = self._queues, self._starts, self._least_ends
         for task in tasks:
             least_ends[task.index] = 0
@@ -149,14 +149,11 @@ class Shifting:
                 end_before = queues.modes[queues.ways[node - 1]].end(starts[node - 1])
             elif not task.is_first:
                 end_before = queues.ends[node - 1]
-            mode, free = (
-                queues.modes[way],
-                queues.free_for(queues.table(way), queues.preceding[node], node),
-            )
+            mode = queues.modes[way]
+            free = queues.free_for(queues.table(way), queues.preceding[node], node)
             ready = max(free, self.ready(task, mode, end_before))
-            starts[node] = (
-                ready if ready == queues.starts[node] else mode.first_start(ready, least_ends[node])
-            )
+            is_stuck = ready == queues.starts[node]
+            starts[node] = ready if is_stuck else mode.first_start(ready, least_ends[node])
             queues.steps += 3
             if position > 0 and starts[node] - end_before > tasks[position - 1].max_lag:
                 position -= 1

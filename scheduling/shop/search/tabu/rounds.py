@@ -32,12 +32,13 @@ def suits_tabu(shop: IndexedShop) -> bool:
 
 
 class Rounds:
+    """Each sweep sets out from the last one's draft, unless that has fallen too far behind."""
+
     def __init__(self, incumbent: Incumbent, budget: Budget, share: float, random: Random) -> None:
         self._incumbent, self._shop = incumbent, incumbent.shop
         self._budget, self._share, self._random = budget, share, random
-        self._width = float(
-            max(NARROWEST, min(WIDEST, TASKS_PER_MACHINE * int(self._shop.machine_count)))
-        )
+        wanted = TASKS_PER_MACHINE * int(self._shop.machine_count)
+        self._width = float(max(NARROWEST, min(WIDEST, wanted)))
 
     def steps(self) -> Iterator[None]:
         """Yields after every slice of work, until the budget's share is used."""

@@ -106,11 +106,9 @@ class TabuSearch:
     def _try_block(self, first: i64, last: i64) -> None:
         """Either end goes anywhere in the block, and any other node to either end."""
         graph, stretch = self._graph, self._stretch
-        nodes, low, high = (
-            graph.chosen[first].machine.nodes,
-            graph.places[first],
-            graph.places[last],
-        )
+        nodes = graph.chosen[first].machine.nodes
+        low = graph.places[first]
+        high = graph.places[last]
         self._work += 1 + high - low
         stretch.clear()
         for place in range(low + 1, high + 1):
@@ -146,9 +144,8 @@ class TabuSearch:
     def _try_earlier(self, node: i64, first: i64) -> None:
         """Ahead of the stretch that begins with `first`."""
         graph, stretch = self._graph, self._stretch
-        end = (
-            max(graph.ends[graph.machine_before[first]], graph.ready(node)) + graph.durations[node]
-        )
+        free = graph.ends[graph.machine_before[first]]
+        end = max(free, graph.ready(node)) + graph.durations[node]
         path = max(end + graph.job_tail(node), stretch.longest_path(end))
         path = max(path, stretch.end(end) + graph.tails[graph.machine_after[node]])
         if path <= self._allowed.score and graph.cannot_reach(first, graph.job_before[node]):
@@ -168,12 +165,10 @@ class TabuSearch:
     def _try_machine(self, node: i64, way: Way, waste: i64) -> None:
         """The best place lies between the last that delays it, and the first that it delays."""
         graph, machine = self._graph, way.machine
-        ends, tails, ready, job_tail = (
-            graph.ends,
-            graph.tails,
-            graph.ready(node),
-            graph.job_tail(node),
-        )
+        ends = graph.ends
+        tails = graph.tails
+        ready = graph.ready(node)
+        job_tail = graph.job_tail(node)
         place, high = i64(0), machine.size
         while place < high:
             middle = (place + high) >> 1

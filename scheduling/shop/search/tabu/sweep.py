@@ -150,10 +150,8 @@ class Sweep:
             graph.job_before[node] = graph.add_edge(self._ready(index), 0)
             graph.entries = append(graph.entries, node)
         else:
-            graph.job_before[node], graph.lags_before[node] = (
-                nodes[index - 1],
-                tasks[index - 1].min_lag,
-            )
+            graph.job_before[node] = nodes[index - 1]
+            graph.lags_before[node] = tasks[index - 1].min_lag
         if task.is_last or nodes[index + 1] == OUTSIDE:
             graph.job_after[node] = graph.add_edge(0, self._job_tail(index))
         else:

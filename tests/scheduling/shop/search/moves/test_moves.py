@@ -55,3 +55,11 @@ def test_reinsertion_keeps_every_rule_and_cuts_the_tardiness(shop):
     *_, last = filter(None, reinsert(start, budget, 1, random))
     assert check(shop, indexing.plan(list(last.starts()), last.mode_positions())) == ()
     assert last.cost < 0.8 * start.cost
+
+
+def test_a_short_reinsertion_changes_the_plan_and_keeps_every_rule():
+    indexing, random = Indexing(factory("f", 14, 400, 1)), Random(0)
+    start = next(filter(None, first_plans(indexing.indexed, Budget(Watch()), random)))
+    *_, last = filter(None, reinsert(start, Budget(Watch(work_limit=40_000)), 1, random))
+    assert check(indexing.shop, indexing.plan(list(last.starts()), last.mode_positions())) == ()
+    assert list(last.starts()) != list(start.starts())

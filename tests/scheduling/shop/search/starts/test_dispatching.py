@@ -5,8 +5,14 @@ from dataclasses import replace
 import pytest
 
 from core_search import InputError
+from core_search.tree.budget import Budget
+from core_search.tree.watch import Watch
 from scheduling.shop.checking.checker import check
 from scheduling.shop.model import Alternative, BatchMachine, Job, Link, Operation, Setup, Shop
+from scheduling.shop.search.indexing import Indexing
+from scheduling.shop.search.starts.dispatching import Outlook
+from scheduling.shop.search.starts.first_plans import dispatched, looking_ahead
+from scheduling.shop.search.starts.priorities import MWKR, Priorities
 from scheduling.shop.solver import solve
 from tests.scheduling.shop.random_shops import random_plant, random_shop
 
@@ -108,3 +114,13 @@ def test_dispatching_keeps_every_rule_or_says_so_and_proves_nothing_infeasible(m
 def test_an_unknown_rule_is_refused():
     with pytest.raises(InputError, match="Choose one of fifo"):
         solve(QUEUE, "dispatch:rule=best")
+
+
+def test_looking_ahead_feeds_the_machine_that_would_run_dry():
+    """B has less work left than A, but only B can keep the bottleneck Z busy."""
+    routes = {"A": [("X", 2), ("Y", 9)], "B": [("X", 2), ("Z", 8)], "C": [("Z", 2)]}
+    routes |= {"D": [("Y", 1)], "E": [("W", 9), ("Z", 8)]}
+    shop = Indexing(Shop([Job(n, [Operation(*s) for s in r]) for n, r in routes.items()])).indexed
+    budget = Budget(Watch())
+    assert next(dispatched(shop, [MWKR], budget)).cost == 20
+    assert looking_ahead(shop, Priorities(shop), Outlook(), budget).cost == 18
