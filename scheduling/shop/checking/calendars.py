@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scheduling.shop.checking.placement import Placed, Placement, span
+from scheduling.shop.checking.placement import Placed, Placement, from_to
 from scheduling.shop.model import Shop
 from scheduling.shop.model.open_hours import Period
 from scheduling.shop.model.phrases import amount
@@ -60,6 +60,6 @@ def _closed(shop: Shop, placed: Placed, closed: Period) -> Violation:
     entry = placed.entry
     names = entry.machine, *dict(placed.way.all_needs + placed.step.job.needs)
     shut = (name for name in names if any(shop.hours_of(name).closed_periods(*closed)))
-    runs = f"{placed} runs {span(shop, entry.start, entry.end)}"
-    message = f"{runs}, but {' or '.join(filter(None, shut))} is closed {span(shop, *closed)}"
+    runs = f"{placed} runs {from_to(shop, entry.start, entry.end)}"
+    message = f"{runs}, but {' or '.join(filter(None, shut))} is closed {from_to(shop, *closed)}"
     return placed.breaks("closed", message, closed[1] - closed[0])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scheduling.shop.checking.placement import Placement, span
+from scheduling.shop.checking.placement import Placement, from_to
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.violation import Violation
 
@@ -27,7 +27,7 @@ def violations(placement: Placement) -> Iterator[Violation]:
         first, ahead = turn.first, turn.ahead
         if ahead is not None and first.entry.start < ahead.leaves:
             start, end = first.entry.start, min(first.leaves, ahead.leaves)
-            message = f"{ahead} and {first} are both on {turn.machine} {span(shop, start, end)}"
+            message = f"{ahead} and {first} are both on {turn.machine} {from_to(shop, start, end)}"
             if start >= ahead.entry.end:
                 message += f", as {ahead.entry.job} stays there until its next step starts"
             yield first.breaks("overlap", message, end - start, ahead)

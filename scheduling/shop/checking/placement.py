@@ -123,7 +123,7 @@ def at(shop: Shop, time: Time, dated: Callable[[Shop, Time], str] = moment) -> s
     return number if date_at(shop, time) is None else f"{number} ({dated(shop, time)})"
 
 
-def span(shop: Shop, start: Time, end: Time) -> str:
+def from_to(shop: Shop, start: Time, end: Time) -> str:
     text = f"from {amount(start)} to {amount(end, shop.unit)}"
     return text if date_at(shop, start) is None else f"{text} ({period(shop, start, end)})"
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from scheduling.shop.explaining.rules.wording import Key, Listed, cells, span
+from scheduling.shop.explaining.rules.wording import Key, Listed, cells, length
 from scheduling.shop.model import Shop
 from scheduling.shop.model.result import Rule
 
@@ -22,7 +22,9 @@ def rules(shop: Shop) -> Listed:
             change = (
                 f"before {second} comes first" if first is None else f"from {first} to {second}"
             )
-            text = f"{machine or 'Each machine'} needs {span(shop, setup.duration)}{clock} {change}"
+            text = (
+                f"{machine or 'Each machine'} needs {length(shop, setup.duration)}{clock} {change}"
+            )
         else:
             continue
         yield ("setup", index), Rule(text, cells(setup.cells, "duration"))

@@ -1,6 +1,6 @@
 """What a job must do, whichever rules are lifted."""
 
-from scheduling.shop.explaining.rules.wording import MOST_LISTED, cells, listed, span
+from scheduling.shop.explaining.rules.wording import MOST_LISTED, cells, length, listed
 from scheduling.shop.model import Job, Operation, Shop
 from scheduling.shop.model.jobs import Way
 from scheduling.shop.model.phrases import moment
@@ -14,7 +14,9 @@ def route_rule(shop: Shop, job: Job) -> Rule:
         op, fact = step.operation, step.fact
         if fact is not None:
             begun = f"begun at {moment(shop, fact.start)}"
-            return f"{span(shop, fact.end - fact.start)} on {fact.machine or 'no machine'}, {begun}"
+            return (
+                f"{length(shop, fact.end - fact.start)} on {fact.machine or 'no machine'}, {begun}"
+            )
         text = ways_text(shop, op)
         text += "" if op.begun is None else f", begun at {moment(shop, op.begun)}"
         if job.is_chain:
@@ -30,10 +32,10 @@ def route_rule(shop: Shop, job: Job) -> Rule:
 
 def ways_text(shop: Shop, op: Operation) -> str:
     def described(way: Way) -> str:
-        text = span(shop, way.duration) + ("" if way.machine is None else f" on {way.machine}")
+        text = length(shop, way.duration) + ("" if way.machine is None else f" on {way.machine}")
         text += f" with {needs_text(way.needs)}" if way.needs else ""
         if way.setup_needs:
-            text += f" ({needs_text(way.setup_needs)} for the first {span(shop, way.setup)})"
+            text += f" ({needs_text(way.setup_needs)} for the first {length(shop, way.setup)})"
         return text
 
     return " or ".join(map(described, op.ways))

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from scheduling.shop.explaining.rules.wording import Key, Listed, cells, span
+from scheduling.shop.explaining.rules.wording import Key, Listed, cells, length
 from scheduling.shop.model import Shop
 from scheduling.shop.model.result import Rule
 
@@ -12,7 +12,7 @@ def rules(shop: Shop) -> Listed:
     for index, trip in enumerate(shop.transports):
         if {trip.from_machine, trip.to_machine}.issubset(shop.machines):
             way = f"from {trip.from_machine} to {trip.to_machine}"
-            text = f"Transport {way} takes {span(shop, trip.duration)}"
+            text = f"Transport {way} takes {length(shop, trip.duration)}"
             yield ("transport", index), Rule(text, cells(trip.cells, "duration"))
 
 

@@ -36,5 +36,5 @@ def cells(places: Mapping[str, str], *fields: str) -> tuple[str, ...]:
     return tuple(places[field] for field in fields if field in places)
 
 
-def span(shop: Shop, time: Time) -> str:
+def length(shop: Shop, time: Time) -> str:
     return f"{plain(time):.10g} {shop.unit}".rstrip()
