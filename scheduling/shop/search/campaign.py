@@ -28,7 +28,7 @@ LISTED_WEIGHT = 0.3  # also that of the moves
 TIE_WEIGHT = 0.06
 TIDYING_SHARE = 0.02  # of the whole, at most, for each goal that the shop doesn't have
 LAST_SCRAP = 0.03  # too little to start on a rank again
-SECONDS_PER_STEP = 5e-5  # about what it takes to set a stint up
+SETTING_UP_SECONDS = 5e-5  # of a stint, for each step
 HEAD_START = 200_000  # work before other workers are started on a later stint
 
 
@@ -161,7 +161,7 @@ class Campaign:
         weights = [FIRST_WEIGHT, 3 * FIRST_WEIGHT, FIRST_WEIGHT]
         weights += (LISTED_WEIGHT if name in listed else TIE_WEIGHT for name in shop.objectives[1:])
         weights += [TIDYING_SHARE] * (len(indexed.goals) - len(weights))
-        seconds, setting_up = self._budget.watch.time_limit, SECONDS_PER_STEP * len(shop.steps)
+        seconds, setting_up = self._budget.watch.time_limit, SETTING_UP_SECONDS * len(shop.steps)
         least = min(LISTED_WEIGHT, setting_up / seconds) if seconds else 0
         return [weight if weight >= least else 0 for weight in weights]
 

@@ -11,11 +11,12 @@ from scheduling.shop.search.goals import FIRST_OBJECTIVE
 from scheduling.shop.search.incumbent import Incumbent
 from scheduling.shop.search.moves.local_search import LocalSearch
 from scheduling.shop.search.one_order import order_jobs, suits_one_order
-from scheduling.shop.search.openings import evolve, reinsert, slice_end, tune_dispatching
+from scheduling.shop.search.openings import evolve, reinsert, slice_end
 from scheduling.shop.search.projects.serial import is_project
 from scheduling.shop.search.repacking.rounds import repack, suits_repacking
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.starts.first_plans import first_plans, suits_looking_ahead
+from scheduling.shop.search.starts.tuning import tune_dispatching
 from scheduling.shop.search.tabu.rounds import Rounds, suits_tabu
 
 APART_SHARE = 0.6
@@ -85,8 +86,8 @@ class Improver:
                 yield
                 if can_repack and incumbent.answer is not None:
                     break
-        if can_repack and (answer := incumbent.answer) is not None:
-            yield from self._offer_each(repack(answer, budget, features.repacking_share, random))
+        if can_repack and incumbent.answer is not None:
+            yield from repack(incumbent, budget, features.repacking_share, random)
 
     def _offer_each(self, schedules: Iterable[Schedule | None]) -> Iterator[None]:
         for schedule in schedules:

@@ -49,6 +49,7 @@ class IndexedShop:
         self.past_orders_jobs = True
         self.is_plain = True
         self.has_cross_links = False  # beyond the jobs' own routes
+        self.has_chains = False
         self.has_calendars = self.has_batches = self.has_blocking = False
         work: i64 = 0
         for task in self.tasks:
@@ -71,6 +72,27 @@ class IndexedShop:
             task.pushes = append(task.pushes, link)
         else:
             self.pulls = append(self.pulls, link)
+
+    def note_chains(self) -> None:
+        """It `has_chains` if each job is begun from its front, and no two of its tasks overlap.
+
+        Then the only links are the lags from one task to the next.
+        """
+        waits: i64 = 0
+        for job in self.jobs:
+            for position in range(1, len(job)):
+                if job[position].is_fixed and not job[position - 1].is_fixed:
+                    return
+                waits += i64(not job[position].is_fixed)
+        for link in self.links:
+            first, second = min(link.earlier, link.later), max(link.earlier, link.later)
+            if second != first + 1 or second & 1 or self.tasks[second >> 1].is_first:
+                return
+            if link.later == second:
+                if link.gap < 0:
+                    return
+                waits -= 1
+        self.has_chains = waits == 0 and not self.has_cross_links
 
     def trip(self, mode: Mode, next_mode: Mode) -> i64:
         if mode.site < 0 or next_mode.site < 0:

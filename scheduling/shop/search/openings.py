@@ -9,19 +9,13 @@ from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from core_search.tree.budget import UNLIMITED, Budget
-from scheduling.shop.search.indexed import IndexedShop
+from core_search.tree.budget import Budget
 from scheduling.shop.search.moves.reinsertion import Reinsertion
 from scheduling.shop.search.projects.evolution import Evolution
 from scheduling.shop.search.schedule import Schedule, schedule_of
-from scheduling.shop.search.starts.dispatching import Outlook
-from scheduling.shop.search.starts.first_plans import looking_ahead
 from scheduling.shop.search.starts.groups import Groups
-from scheduling.shop.search.starts.priorities import Priorities
 
 SLICE = 100_000  # work between two looks at the other methods and workers: some milliseconds
-TUNING_SHARE = 0.05
-TUNING_PATIENCE = 60
 EVOLUTION_SHARE = 0.8
 FEWEST_GROUPS = 12
 WORK_PER_TASK = 600  # of reinsertion between two schedules, each of which costs about 25
@@ -31,18 +25,6 @@ def slice_end(budget: Budget) -> int:
     # Slices start small, so that a tiny shop is settled at once.
     work = int(budget.work)
     return work + min(SLICE, 1000 + work // 4)
-
-
-def tune_dispatching(shop: IndexedShop, budget: Budget, random: Random) -> Iterator[Schedule]:
-    """Climb by random changes to how the dispatcher looks ahead, while that gains."""
-    priorities, best, least, failures = Priorities(shop), Outlook(), UNLIMITED, 0
-    while budget.share_used() < TUNING_SHARE and failures < TUNING_PATIENCE:
-        outlook = best.varied(random)
-        schedule = looking_ahead(shop, priorities, outlook, budget)
-        failures += 1
-        if schedule.cost < least:
-            best, least, failures = outlook, schedule.cost, 0
-        yield schedule
 
 
 def evolve(start: Schedule, budget: Budget, random: Random) -> Iterator[Schedule | None]:

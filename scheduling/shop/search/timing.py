@@ -22,15 +22,20 @@ def reserve_finishing(shop: Shop, watch: Watch) -> None:
 def safe_starts(schedule: Schedule, watch: Watch | None = None) -> list[int]:
     """Each wait uses at most half of its room, or as little more as the orders allow."""
     waits = [link for link in schedule.shop.links if link.room > 0]
-    if not waits:
+    task_count: int = len(schedule.shop.tasks)
+    naming = SECONDS_PER_STEP * task_count
+
+    def has_time() -> bool:
+        return watch is None or watch.seconds_left() + watch.reserved + GRACE >= naming
+
+    if not (waits and has_time()):
         return list(schedule.starts())
     slider, times = Slider(schedule), list(schedule.times)
-    naming = SECONDS_PER_STEP * (len(times) // 2)
     # The last waits go first, as they make room for the earlier. All get a little before any all.
     waits.sort(key=lambda link: -times[link.later])
     for quarters in 1, 2:
         for link in waits:
-            if watch is not None and watch.seconds_left() + watch.reserved + GRACE < naming:
+            if not has_time():
                 break
             slider.shorten(link, link.gap + (link.room * quarters + 3) // 4)
     return list(slider.times)[::2]

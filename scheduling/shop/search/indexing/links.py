@@ -45,6 +45,7 @@ def add_links(
     for link in numbering.links:
         indexed.add_link(link)
     indexed.has_cross_links = bool(shop.links)
+    indexed.note_chains()
     if shop.transports:
         indexed.trips = vec[vec[i64]]([_trips_from(shop, grid, name) for name in shop.machines])
 

@@ -13,6 +13,7 @@ from mypy_extensions import i64
 
 from core_search.tree.budget import Budget
 from scheduling.shop.search.goals import FIRST_OBJECTIVE, Charge
+from scheduling.shop.search.pricing import peak_allowance, ticks_per_charge, tolerance, unit_of_heat
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.starts.bookings import Booking
 from scheduling.shop.search.starts.inserter import SOONEST, Inserter
@@ -22,11 +23,8 @@ from scheduling.shop.search.tasks import end_of, start_of
 FIRST_HEAT: Final = 15.0
 LAST_HEAT: Final = 0.7
 AMPLE_ROUNDS: Final = 200.0  # over all the jobs
-PEAK_HEAT: Final = 0.2  # of those, for a maximum
 HASTE: Final = 0.2  # each job pays this for its end, as all gain from the room that it leaves
 EXCESS_WEIGHT: Final = 30.0
-LATE_JOB_DURATIONS: Final = 10.0
-PEAK_SHARE: Final = 0.7  # of a maximum, past which each job pays for it
 
 MOST_REMOVED: Final = 6
 SPREAD: Final = 8  # places over which they are drawn, for each of them
@@ -69,7 +67,7 @@ class Reinsertion:
     """Goes round the groups in time order. `groups` must hold every movable task of `start`."""
 
     def __init__(self, start: Schedule, groups: list[vec[i64]], random: Random) -> None:
-        shop, goal = start.shop, start.shop.goals[FIRST_OBJECTIVE]
+        shop = start.shop
         self._random = random
         self._inserter = Inserter(shop)
         self._inserter.take_over(start)
@@ -79,11 +77,7 @@ class Reinsertion:
         self._chosen = vec[Group]()
         self._steps: i64 = 0
         self._duration = max(1.0, shop.mean_duration)
-        self._heat_unit = self._duration * (PEAK_HEAT if goal.is_maximum else 1.0)
-        weights = [float(charge.weight) for charge in goal.charges]
-        self._unit = float(len(weights)) / sum(weights) if weights else 0.0
-        if goal.name == "late jobs":
-            self._unit *= LATE_JOB_DURATIONS * self._duration
+        self._heat_unit, self._unit = unit_of_heat(shop), ticks_per_charge(shop)
         self._share_charges(start)
         for position in range(len(self._order)):
             group = self._order[position]
@@ -101,8 +95,7 @@ class Reinsertion:
         while budget.spend(10 + self._inserter.take_work()) and budget.work < until:
             self._steps += 1
             self._choose(self._steps % len(self._order))
-            # About the exponential tolerance of annealing, without a logarithm.
-            self._step(4.0 * heat * random.random() * random.random())
+            self._step(tolerance(heat, random))
 
     def _share_charges(self, start: Schedule) -> None:
         group_of = {index: group for group in self._order for index in group.tasks}
@@ -110,7 +103,7 @@ class Reinsertion:
             goal = start.shop.goals[rank]
             charges = list(goal.charges)
             if goal.is_maximum and charges:
-                charges = _by_event(charges[0], int(PEAK_SHARE * float(start.cost)))
+                charges = _by_event(charges[0], peak_allowance(start))
             for charge in charges:
                 owners = [group_of[event >> 1] for event in charge.events if event >> 1 in group_of]
                 if owners and rank < FIRST_OBJECTIVE:
@@ -140,9 +133,9 @@ class Reinsertion:
             group.is_chosen = True
             self._chosen = append(self._chosen, group)
 
-    def _step(self, tolerance: float) -> None:
+    def _step(self, allowed: float) -> None:
         inserter, chosen = self._inserter, self._chosen
-        defects, allowed = inserter.bookings.defects, tolerance
+        defects = inserter.bookings.defects
         for group in chosen:
             group.is_chosen = False
             allowed += self._cost(group)
@@ -206,7 +199,6 @@ class Reinsertion:
 
 
 def _by_event(charge: Charge, allowance: i64) -> list[Charge]:
-    """A maximum as a sum, which a few jobs can change."""
     parts = [Charge() for _ in charge.events]
     for position in range(len(parts)):
         parts[position].add(charge.events[position], charge.dues[position] + allowance)

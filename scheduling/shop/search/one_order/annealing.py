@@ -12,6 +12,7 @@ from core_search.tree.budget import Budget
 from scheduling.shop.search.one_order.exchanges import Exchanges
 from scheduling.shop.search.one_order.routes import STEPS_PER_WORK_UNIT, Routes
 from scheduling.shop.search.one_order.tariffs import Ceilings, Tariff
+from scheduling.shop.search.pricing import tolerance
 
 STEPS_PER_DRAW: Final = 50
 SWAP_CHANCE: Final = 0.6
@@ -110,5 +111,4 @@ class Annealing:
 
     def _tolerance(self, row: i64, delay: float) -> i64:
         steepness = float(self._exchanges.slopes.steepness(row)) + self._least_steepness
-        # About the exponential tolerance of annealing, without a logarithm.
-        return int(4.0 * delay * steepness * self._random.random() * self._random.random())
+        return int(tolerance(delay * steepness, self._random))

@@ -4,7 +4,7 @@ from librt.vecs import vec
 
 from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import NO_JOB, NO_MACHINE, Task, end_of
+from scheduling.shop.search.tasks import NO_JOB, NO_MACHINE, Task
 
 
 def is_timed_by_order(shop: IndexedShop) -> bool:
@@ -12,7 +12,8 @@ def is_timed_by_order(shop: IndexedShop) -> bool:
     if shop.is_plain:
         return True
     beyond = (
-        shop.has_cross_links,
+        not shop.has_chains,
+        any(len(task.modes) > 1 for task in shop.tasks),
         shop.has_calendars,
         shop.has_batches,
         shop.has_blocking,
@@ -22,9 +23,7 @@ def is_timed_by_order(shop: IndexedShop) -> bool:
         any(task.job != NO_JOB for task in shop.fixed),  # the past
         any(table.has_bans or table.calendar is not None for table in shop.changeovers),
     )
-    return not any(beyond) and all(
-        _is_chain(job) and not _changes_over_to_itself(shop, job) for job in shop.jobs
-    )
+    return not (any(beyond) or any(_changes_over_to_itself(shop, job) for job in shop.jobs))
 
 
 def is_priced_by_ends(shop: IndexedShop, aim: Aim) -> bool:
@@ -33,18 +32,6 @@ def is_priced_by_ends(shop: IndexedShop, aim: Aim) -> bool:
         return False
     goals = shop.goals[: aim.rank + 1]
     return not any(goal.counts_changeovers or goal.counts_moves for goal in goals)
-
-
-def _is_chain(job: vec[Task]) -> bool:
-    """Whether each step has one way, and follows just the one before it, with no overlap."""
-    before: list[int] = []
-    for task in job:
-        if len(task.modes) > 1 or task.min_lag < 0:
-            return False
-        if [link.earlier for link in task.pushes] != before:
-            return False
-        before = [end_of(task.index)]
-    return True
 
 
 def _changes_over_to_itself(shop: IndexedShop, job: vec[Task]) -> bool:

@@ -8,6 +8,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
+from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.repacking.arrivals import Arrivals
 from scheduling.shop.search.repacking.queues import Queues
 from scheduling.shop.search.repacking.shifting import Shifting
 from scheduling.shop.search.repacking.tariff import Tariff
@@ -15,6 +17,7 @@ from scheduling.shop.search.tasks import Task
 
 MOST_DELAYS: Final = 12
 TRIES_PER_TASK: Final = 60
+LEAST_GAIN: Final = 0.3  # in mean durations; the search for a smaller one is not worth its time
 
 
 @final
@@ -24,11 +27,17 @@ class Fitting:
     No task is put before `floor`.
     """
 
-    def __init__(self, queues: Queues, shifting: Shifting, tariff: Tariff) -> None:
+    def __init__(
+        self, shop: IndexedShop, queues: Queues, shifting: Shifting, tariff: Tariff
+    ) -> None:
         self.thrift = 0.0
         self.floor: i64 = 0
         self._queues, self._shifting, self._tariff = queues, shifting, tariff
         self._tasks = vec[Task]()
+        self._least_gain = LEAST_GAIN * shop.mean_duration
+        self._arrivals = vec[Arrivals](
+            [Arrivals() for _ in range(max([len(job) for job in shop.jobs]))]
+        )
         by_way, by_task = vec[i64]([0] * len(queues.modes)), vec[i64]([0] * queues.count)
         # The next place to try for each way: behind which node, and at what times.
         self._befores, self._starts, self._ends = by_way[:], by_way[:], by_way[:]
@@ -52,7 +61,7 @@ class Fitting:
         """False, with nothing changed, if no places were found at which all costs this at most."""
         work = time = i64(0)
         for position in range(len(tasks) - 1, -1, -1):
-            task = tasks[position]
+            task, self._arrivals[position].count = tasks[position], 0
             time += i64(0) if task.is_last else task.min_lag
             self._work_after[task.index], self._time_after[task.index] = work, time
             work, time = work + task.duration, time + task.duration
@@ -65,7 +74,7 @@ class Fitting:
                 way = self._best_ways[task.index]
                 self._readies[way] = self._ready(task, way)
                 self._look_behind(task, way, self._best_befores[task.index])
-                self._join(task, way)
+                self._join(task, way, float(UNLIMITED))
         return self._has_fit
 
     def put_in_anywhere(self, tasks: vec[Task]) -> bool:
@@ -91,7 +100,9 @@ class Fitting:
             for other in range(first_way + 1, end_way):
                 if self._ends[other] < self._ends[way]:
                     way = other
-            if self._ends[way] == UNLIMITED or not self._can_gain(task, way, waste + task.duration):
+            if self._ends[way] == UNLIMITED:
+                return
+            if queues.cost() > self._most_cost(task, way, waste + task.duration):
                 return
             after = queues.following[self._befores[way]]
             if self._is_too_late(position, way):
@@ -117,26 +128,30 @@ class Fitting:
             return
         waste += queues.modes[way].duration + trail + queues.changeover(table, before, node)
         waste -= queues.changeover(table, before, after)
-        if not self._can_gain(task, way, waste):
+        most_cost, arrivals = self._most_cost(task, way, waste), self._arrivals[position]
+        if queues.cost() > most_cost or self._is_outdone(position, before, self._ends[way], waste):
             return
         self._tries_left -= 1
         self._tried_befores[node], mark = before, queues.mark()
-        if self._join(task, way):
+        if self._join(task, way, most_cost):
             if task.is_last:
                 self._note_fit(waste)
-            else:
+            elif not self._is_outdone(position, before, queues.ends[node], waste):
+                arrivals.note(before, queues.ends[node], self._score(waste))
                 self._branch(position + 1, waste)
         queues.undo(mark)
 
-    def _join(self, task: Task, way: i64) -> bool:
-        self._queues.join(task.index, way, self._befores[way], self._starts[way], self._ends[way])
-        return self._shifting.push_from(task)
+    def _join(self, task: Task, way: i64, most_cost: float) -> bool:
+        """`most_cost` leaves out the job's own cost."""
+        queues, end = self._queues, self._ends[way]
+        queues.join(task.index, way, self._befores[way], self._starts[way], end)
+        own = self._tariff.cost(self._tariff.charge(task.index, end), end) if task.is_last else 0.0
+        return self._shifting.push_from(task, most_cost + own)
 
     def _note_fit(self, waste: i64) -> None:
         queues = self._queues
-        cost = self._tariff.cost(queues.charged, queues.total_end)
-        if self._is_better(cost, waste):
-            self._has_fit, self._least_score = True, cost + self.thrift * float(waste)
+        if queues.cost() <= self._ceiling(waste):
+            self._has_fit, self._least_score = True, self._score(waste)
             for task in self._tasks:
                 self._best_ways[task.index] = queues.ways[task.index]
                 self._best_befores[task.index] = self._tried_befores[task.index]
@@ -167,14 +182,24 @@ class Fitting:
             and start - earlier.max_lag > queues.starts[hem] + self._shifting.give
         )
 
-    def _can_gain(self, task: Task, way: i64, waste: i64) -> bool:
-        """If the job's later tasks never waited, and pushed nothing."""
-        queues, tariff, last = self._queues, self._tariff, self._tasks[len(self._tasks) - 1]
-        end = self._ends[way] + self._time_after[task.index]
-        cost = tariff.cost(queues.charged + tariff.charge(last.index, end), queues.total_end + end)
-        return self._is_better(cost, waste + self._work_after[task.index])
+    def _score(self, waste: i64) -> float:
+        return self._queues.cost() + self.thrift * float(waste)
 
-    def _is_better(self, cost: float, waste: i64) -> bool:
-        if self._has_fit and cost + self.thrift * float(waste) >= self._least_score:
-            return False
-        return cost <= self._allowed
+    def _is_outdone(self, position: i64, before: i64, end: i64, waste: i64) -> bool:
+        score = self._score(waste) + self._least_gain
+        return self._arrivals[position].has_better(self._tasks[position], before, end, score)
+
+    def _most_cost(self, task: Task, way: i64, waste: i64) -> float:
+        """That the other jobs may come to, if this one's later tasks never wait."""
+        last, end = (
+            self._tasks[len(self._tasks) - 1],
+            self._ends[way] + self._time_after[task.index],
+        )
+        own = self._tariff.cost(self._tariff.charge(last.index, end), end)
+        return self._ceiling(waste + self._work_after[task.index]) - own
+
+    def _ceiling(self, waste: i64) -> float:
+        """The most that all may cost, for a fit that is allowed and better than the last."""
+        if not self._has_fit:
+            return self._allowed
+        return min(self._allowed, self._least_score - self._least_gain - self.thrift * float(waste))

@@ -62,6 +62,9 @@ class Queues:
         for index in start.by_start:
             self._link(index, self.ways[index], self.preceding[self.heads[self.ways[index]]])
 
+    def cost(self) -> float:
+        return self._tariff.cost(self.charged, self.total_end)
+
     def table(self, way: i64) -> Changeovers:
         return self._tables[self.heads[way] - self.count]
 

@@ -14,7 +14,7 @@ from scheduling.shop.search.repacking.tariff import Tariff
 from scheduling.shop.search.tasks import Mode, Task, end_of, start_of
 
 GIVE: Final = 3.0  # the most that one job pushes another's task, in mean durations
-MOST_PUSHED: Final = 200
+MOST_PUSHED: Final = 50
 MOST_SLID: Final = 80  # jobs
 
 
@@ -31,6 +31,7 @@ class Shifting:
         self._freed = Stack()  # jobs that may now have room to go earlier
         self._is_out = vec[bool]([False] * len(shop.jobs))
         self._round: i64 = 0
+        self._most_cost = 0.0
         self._rounds, self._limits = vec[i64]([0] * count), vec[i64]([0] * count)
         self._starts, self._least_ends = vec[i64]([0] * count), vec[i64]([0] * count)
         self._min_lags = vec[i64]([0] * count)  # before each task, from a fixed one too
@@ -86,10 +87,10 @@ class Shifting:
         """From now on, `give` counts from the tasks' present starts."""
         self._round += 1
 
-    def push_from(self, source: Task) -> bool:
+    def push_from(self, source: Task, most_cost: float) -> bool:
         """Make room for a task that has just joined a queue, the latest of its job to do so."""
         queues, tasks, pushed = self._queues, self._shop.tasks, self._pushed
-        pushed.size = 0
+        self._most_cost, pushed.size = most_cost, 0
         pushed.push(source.index)
         position: i64 = 0
         while position < pushed.size:
@@ -134,7 +135,7 @@ class Shifting:
         end = mode.end(start)
         queues.move(node, start, end)
         self._pushed.push(node)
-        return self.is_in_time(node, start, end)
+        return self.is_in_time(node, start, end) and queues.cost() <= self._most_cost
 
     def _slide(self, tasks: vec[Task]) -> None:
         """Move one job to the earliest times that its places and its max lags allow."""

@@ -9,12 +9,11 @@ from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.goals import FIRST_OBJECTIVE
+from scheduling.shop.search.pricing import peak_allowance, ticks_per_charge
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.tasks import end_of, start_of
 
-HASTE: Final = 0.08  # each job pays this for its end, as all gain from the room that it leaves
-LATE_JOB_DURATIONS: Final = 10.0  # what a late job is worth, where they are counted
-PEAK_SHARE: Final = 0.7  # of a maximum, past which each job pays for it
+HASTE: Final = 0.06  # each job pays this for its end, as all gain from the room that it leaves
 
 
 @final
@@ -32,16 +31,13 @@ class Tariff:
         self.dues = vec[i64]([UNLIMITED] * len(shop.tasks))
         self._weights = vec[i64]([0] * len(shop.tasks))
         self._is_flat = goal.name == "late jobs"
-        # A maximum is taken as a sum, which a few jobs can change.
-        allowance = int(PEAK_SHARE * float(start.cost)) if goal.is_maximum else 0
+        allowance = peak_allowance(start)
         for charge in goal.charges:
             for position in range(len(charge.events)):
                 index = charge.events[position] >> 1
                 self.dues[index] = charge.dues[position] + allowance
                 self._weights[index] = charge.weight
-        self._unit = float(len(goal.charges)) / sum([float(c.weight) for c in goal.charges])
-        if self._is_flat:
-            self._unit *= LATE_JOB_DURATIONS * max(1.0, shop.mean_duration)
+        self._unit = ticks_per_charge(shop)
 
     def has_limit(self, index: i64) -> bool:
         return min(self.latest[start_of(index)], self.latest[end_of(index)]) < UNLIMITED

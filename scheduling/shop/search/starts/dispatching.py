@@ -26,13 +26,10 @@ def flows_freely(shop: IndexedShop) -> bool:
     """Whether a task can wait in a queue for as long as it takes, and needs only its machine."""
     if len(shop.pulls) or len(shop.capacities) or len(shop.trips) or len(shop.fixed):
         return False
-    if shop.has_cross_links or shop.has_blocking or shop.permutation:
+    if shop.has_blocking or shop.permutation or not shop.has_chains:
         return False
-    if len(shop.goals[BREACHES].charges) + len(shop.goals[OVERSHOOT].charges):
-        return False
-    is_chain = all(link.later == link.earlier + 1 and link.gap >= 0 for link in shop.links)
-    is_chain = is_chain and len(shop.links) == len(shop.tasks) - len(shop.jobs)
-    return is_chain and not any(table.has_bans for table in shop.changeovers)
+    has_dates = len(shop.goals[BREACHES].charges) + len(shop.goals[OVERSHOOT].charges) > 0
+    return not (has_dates or any(table.has_bans for table in shop.changeovers))
 
 
 @final
@@ -41,14 +38,17 @@ class Outlook:
 
     Short tasks go first by `brevity`. `feeding` is the most that a starved machine counts for, in
     mean durations. That is halved by a queue of `depth`, and fades with the machine's slack at the
-    rate `focus`. By `thrift`, a task shuns the machines that are slow at it.
+    rate `focus`. By `thrift`, a task shuns the machines that are slow at it. By `slope`, the jobs
+    go first whose long tasks come late (Palmer). Each job has its `favours` too, if any are given.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, slope: float = 0.0) -> None:
+        self.slope = slope
+        self.favours = vec[float]()
         self.brevity, self.feeding, self.depth, self.focus, self.thrift = 2.0, 10.0, 1.0, 0.1, 1.0
 
     def varied(self, random: Random) -> "Outlook":
-        other = Outlook()
+        other = Outlook(_scaled(self.slope, random))
         other.brevity, other.feeding = _scaled(self.brevity, random), _scaled(self.feeding, random)
         other.depth, other.focus = _scaled(self.depth, random), _scaled(self.focus, random)
         other.thrift = _scaled(self.thrift, random)
@@ -168,6 +168,9 @@ class Dispatcher:
         tasks, unit = self._shop.tasks, max(1.0, self._shop.mean_duration)
         duration, feeding = self._modes[index].duration, outlook.feeding
         left = float(self._priorities.work_left[index]) - outlook.brevity * float(duration)
+        job = tasks[index].job
+        left += outlook.slope * self._priorities.slopes[job]
+        left += outlook.favours[job] if len(outlook.favours) else 0.0
         urgency, arrival = left / unit, time + duration
         for later in range(index + 1, index + 3):
             if tasks[later - 1].is_last or tasks[later].machine == NO_MACHINE:

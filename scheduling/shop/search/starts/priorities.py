@@ -11,6 +11,7 @@ from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.goals import FIRST_OBJECTIVE, Goal
 from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.paths import Paths
+from scheduling.shop.search.tasks import Task
 
 RULES: Final = ("fifo", "spt", "lpt", "mwkr", "edd", "wspt", "atc")
 FIFO: Final = 0  # first in, first out
@@ -26,7 +27,7 @@ ATC: Final = 6  # apparent tardiness cost, with changeovers
 class Priorities:
     """`work_left` runs from each task's start to the end of all that waits for it.
 
-    `dues` and `weights` are by job.
+    `dues`, `weights` and `slopes` are by job. A slope is how far the job's work lies to its rear.
     """
 
     def __init__(self, shop: IndexedShop) -> None:
@@ -36,6 +37,7 @@ class Priorities:
         for charge in goal.charges:
             self.weights[shop.tasks[charge.events[0] >> 1].job] = float(charge.weight)
         self.work_left = vec[i64]([0] * len(shop.tasks))
+        self.slopes = vec[float]([_slope(job) for job in shop.jobs])
         for job in shop.jobs:
             left: i64 = 0
             for position in range(len(job) - 1, -1, -1):
@@ -62,6 +64,13 @@ class Priorities:
         """The weight for the time, fading with the job's slack (Vepsalainen and Morton)."""
         slack = 1.0 + float(max(0, self.dues[job] - left - time)) / foresight
         return self.weights[job] / (max(1.0, length) * slack * slack)
+
+
+def _slope(job: vec[Task]) -> float:
+    slope, last = 0.0, len(job) - 1
+    for position in range(len(job)):
+        slope += float(job[position].duration) * float(2 * position - last)
+    return slope / float(max(1, last))
 
 
 def dues_of(shop: IndexedShop, goal: Goal) -> vec[i64]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from librt.random import Random
 
 from core_search import InputError
 from core_search.tree.budget import Budget
@@ -13,6 +14,7 @@ from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.starts.dispatching import Outlook
 from scheduling.shop.search.starts.first_plans import dispatched, looking_ahead
 from scheduling.shop.search.starts.priorities import MWKR, Priorities
+from scheduling.shop.search.starts.tuning import tune_dispatching
 from scheduling.shop.solver import solve
 from tests.scheduling.shop.random_shops import random_plant, random_shop
 
@@ -124,3 +126,16 @@ def test_looking_ahead_feeds_the_machine_that_would_run_dry():
     budget = Budget(Watch())
     assert next(dispatched(shop, [MWKR], budget)).cost == 20
     assert looking_ahead(shop, Priorities(shop), Outlook(), budget).cost == 18
+
+
+def test_tuning_finds_johnsons_order_on_two_machines():
+    pairs = [(9, 20), (3, 4), (20, 9), (1, 2), (14, 12), (6, 3), (5, 8)]
+    jobs = (Job(f"J{n}", (Operation("A", a), Operation("B", b))) for n, (a, b) in enumerate(pairs))
+    shop = Indexing(Shop(tuple(jobs))).indexed
+    first = second = 0
+    for a, b in sorted(pairs, key=lambda p: (0, p[0]) if p[0] < p[1] else (1, -p[1])):
+        first += a
+        second = max(first, second) + b
+    budget = Budget(Watch(work_limit=10_000_000))
+    assert looking_ahead(shop, Priorities(shop), Outlook(), budget).cost > second
+    assert min(found.cost for found in tune_dispatching(shop, budget, Random(0))) == second
