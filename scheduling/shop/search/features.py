@@ -35,9 +35,12 @@ class Features:
     def beam_share(self) -> float:
         """Tight lags make jobs rigid, and then how they nest matters more than any repair.
 
-        A shop of few jobs is soon proved, and for that needs the best plan early.
+        A shop of few jobs is soon proved, and for that needs the best plan early. With hundreds,
+        the neighbourhood search is too slow to make up for a poor beam, whatever the lags.
         """
-        return (0.75 if self.play < 1.5 else 0.1) * max(0.1, min(1, (self.job_count - 8) / 12)) ** 2
+        by_lags = 0.75 if self.play < 1.5 else 0.1
+        by_size = min(0.8, (self.job_count - 40) / 100)
+        return max(by_size, by_lags * max(0.1, min(1, (self.job_count - 8) / 12)) ** 2)
 
     @property
     def tabu_share(self) -> float:
