@@ -9,11 +9,13 @@ from scheduling.shop.search.openings import slice_end
 from scheduling.shop.search.proofs.ladder import Ladder
 from scheduling.shop.search.proofs.prover import Blueprint, Lessons, Prover
 from scheduling.shop.search.proofs.relaxations import Relaxations
+from scheduling.shop.search.proofs.shaving import Shaving
 
 # Sizes, in pairs of tasks that may meet.
 SMALL_MODEL = 600  # about ten jobs on ten machines, where proofs come within seconds
 MIDDLING_MODEL = 1100
 LARGEST_SUM_MODEL = 8_000  # for goals other than the makespan, whose bounds are weaker
+LARGEST_SHAVED_MODEL = 8_000
 LARGEST_LADDER_MODEL = 30_000  # it is built again for each rung
 LARGEST_MODEL = 150_000  # a larger one takes too long to build
 
@@ -25,6 +27,7 @@ RELAXING_SHARE = 0.05
 WORK_BEFORE_RELAXING = 1000  # for each task
 SECONDS_PER_TASK = 5e-6  # at most, for a relaxation, which can't be stopped either
 
+SHAVING_SHARE = 0.12
 STUCK_LADDER_SHARE = 0.02
 LEAST_LADDER_SHARE = 0.08
 MOST_LADDER_SHARE = 0.25
@@ -39,7 +42,7 @@ LEAST_GAP_FOR_HELP = 0.04  # a smaller one is sooner closed by a better plan
 
 
 class Proofs:
-    """The first worker's relaxations, ladder and prover, each of which has a share of its work.
+    """The first worker's relaxations, shaving, ladder and prover, each with a share of its work.
 
     The second worker has a prover too, from when the first sends it lessons.
     """
@@ -55,10 +58,12 @@ class Proofs:
         self._is_bounding = worker == 0 and list(incumbent.aim.ceilings) == [0, 0]
         self._is_relaxing = self._is_bounding
         self._relaxations = Relaxations(incumbent.shop, incumbent.bounds, budget).bounds()
+        self._is_shaving = self._is_bounding and self._suits_shaving()
+        self._shaving: Shaving | None = None
         self._ladder = Ladder(incumbent.aim, pairs + self._task_count, budget)
         self._prover: Prover | None = None
         self._is_sharing = worker > 0
-        self._relaxing_work = self._ladder_work = self._proof_work = 0
+        self._relaxing_work = self._shaving_work = self._ladder_work = self._proof_work = 0
 
     def take_turn(self) -> bool:
         """Do a slice of whatever is behind its share; False if nothing is."""
@@ -70,6 +75,9 @@ class Proofs:
             self._is_relaxing = bound is not None
             incumbent.raise_bound(bound or 0, in_real_time=True)
             self._relaxing_work += int(budget.work) - began
+        elif self._is_shaving and self._shaving_work < SHAVING_SHARE * earned and incumbent.answer:
+            self._shave()
+            self._shaving_work += int(budget.work) - began
         elif self._ladder_work < climbing * earned and self._may_climb(climbing):
             self._climb(climbing)
             self._ladder_work += int(budget.work) - began
@@ -111,6 +119,18 @@ class Proofs:
         earned = RELAXING_SHARE * (int(budget.work) - WORK_BEFORE_RELAXING * tasks)
         has_time = budget.watch.seconds_left() > SECONDS_PER_TASK * tasks
         return self._relaxing_work < earned and has_time
+
+    def _suits_shaving(self) -> bool:
+        """A small shop is sooner proved outright."""
+        is_sized = SMALL_MODEL < self._pairs <= LARGEST_SHAVED_MODEL
+        return is_sized and self._incumbent.is_plain and not self._is_ordering()
+
+    def _shave(self) -> None:
+        incumbent, budget, answer = self._incumbent, self._budget, self._incumbent.answer
+        assert answer is not None
+        shaving = self._shaving = self._shaving or Shaving(incumbent.shop, budget)
+        self._is_shaving = shaving.advance(incumbent.grid_bound, answer.cost, slice_end(budget))
+        incumbent.raise_bound(shaving.bound, in_real_time=True)
 
     def _ladder_share(self) -> float:
         """It grows with the share of the gap that the ladder has closed."""
