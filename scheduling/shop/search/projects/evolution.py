@@ -11,6 +11,7 @@ from mypy_extensions import i64
 from core_search.tree.budget import Budget
 from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.projects.serial import SerialScheme
+from scheduling.shop.search.sorting import insertion_sort
 
 POPULATION: Final = 200
 SHIFTS: Final = 2  # of single tasks, in each child
@@ -136,10 +137,5 @@ class Evolution:
 
     def _sort(self, order: vec[i64], keys: vec[i64]) -> None:
         """Stable, so that tasks of no length stay in the order of their links."""
-        for placed in range(1, len(order)):
-            task, position = order[placed], placed
-            while position > 0 and keys[order[position - 1]] > keys[task]:
-                order[position] = order[position - 1]
-                position -= 1
-            order[position] = task
-            self._forwards.steps += (placed - position) // 2
+        shifts = insertion_sort(order, keys)
+        self._forwards.steps += shifts // 2

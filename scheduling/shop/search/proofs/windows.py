@@ -9,6 +9,7 @@ from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.sorting import insertion_sort
 from scheduling.shop.search.tasks import NO_MACHINE
 
 NEVER: Final = -UNLIMITED
@@ -120,7 +121,7 @@ class Windows:
 
     def _narrow(self, machine: i64, side: Side, other: Side) -> bool:
         queue, heads = side.queues[machine], side.heads
-        _sort(queue, heads)
+        insertion_sort(queue, heads)
         for place in range(len(queue)):
             index = queue[place]
             self._starts[place] = self._raised[place] = heads[index]
@@ -165,13 +166,3 @@ class Windows:
             if dues[place] - lengths[place] < own_end and place != last:
                 end = max(end, starts[place]) + lengths[place]
         self._raised[last] = max(self._raised[last], end)
-
-
-def _sort(queue: vec[i64], heads: vec[i64]) -> None:
-    """By insertion, as it is nearly in order."""
-    for first in range(1, len(queue)):
-        index, place = queue[first], first
-        while place > 0 and heads[queue[place - 1]] > heads[index]:
-            queue[place] = queue[place - 1]
-            place -= 1
-        queue[place] = index

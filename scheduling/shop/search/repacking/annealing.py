@@ -25,10 +25,9 @@ class Annealing:
         packing = self.packing = Packing(start, random)
         self.has_news = False
         self._random = random
-        self._jobs = [job for job in range(len(packing.jobs)) if len(packing.jobs[job])]
-        self._jobs.sort(key=self._middle)
-        self._by_time = vec[i64](self._jobs)
-        self._by_due = vec[i64](sorted(self._jobs, key=self._due))
+        jobs = [job for job in range(len(start.shop.jobs)) if len(packing.jobs.tasks[job])]
+        self._by_time = self._in_time_order(vec[i64](jobs))
+        self._by_due = vec[i64](sorted(self._by_time, key=self._due))
         self._steps: i64 = 0
         self._kept_at: i64 = 0
         self._best_gain: i64 = 0
@@ -43,8 +42,7 @@ class Annealing:
         while packing.goes_on(budget, until):
             place = self._steps % count
             if place == 0:
-                self._jobs.sort(key=self._middle)
-                self._by_time = vec[i64](self._jobs)
+                self._by_time = self._in_time_order(self._by_time)
             self._steps += 1
             first, stop = max(0, place - REACH), min(count, place + REACH)
             if not packing.wants_late() or not (
@@ -63,8 +61,11 @@ class Annealing:
             self._best_gain, self._kept_at, self.has_news = gain, self._steps, True
             self._best_starts, self._best_ways = queues.starts[:], queues.ways[:]
 
+    def _in_time_order(self, jobs: vec[i64]) -> vec[i64]:
+        return vec[i64](sorted(jobs, key=self._middle))
+
     def _middle(self, job: int) -> int:
-        return self.packing.rivals.start(job) + self.packing.rivals.end(job)
+        return self.packing.jobs.start(job) + self.packing.jobs.end(job)
 
     def _due(self, job: int) -> int:
-        return self.packing.rivals.due(job)
+        return self.packing.jobs.due(job)

@@ -10,6 +10,7 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.repacking.arrivals import Arrivals
+from scheduling.shop.search.repacking.jobs import Jobs
 from scheduling.shop.search.repacking.queues import Queues
 from scheduling.shop.search.repacking.shifting import Shifting
 from scheduling.shop.search.repacking.tariff import Tariff
@@ -28,11 +29,11 @@ class Fitting:
     """
 
     def __init__(
-        self, shop: IndexedShop, queues: Queues, shifting: Shifting, tariff: Tariff
+        self, shop: IndexedShop, jobs: Jobs, queues: Queues, shifting: Shifting, tariff: Tariff
     ) -> None:
         self.thrift = 0.0
         self.floor: i64 = 0
-        self._queues, self._shifting, self._tariff = queues, shifting, tariff
+        self._jobs, self._queues, self._shifting, self._tariff = jobs, queues, shifting, tariff
         self._tasks = vec[Task]()
         self._least_gain = LEAST_GAIN * shop.mean_duration
         self._arrivals = vec[Arrivals](
@@ -45,7 +46,6 @@ class Fitting:
         self._best_ways = by_task[:]
         self._best_befores = by_task[:]
         self._tried_befores = by_task[:]
-        self._work_after, self._time_after = by_task[:], by_task[:]
         self._allowed = self._least_score = 0.0
         self._tries_left: i64 = 0
         self._has_fit = False
@@ -55,16 +55,12 @@ class Fitting:
         end = max(self.floor, tasks[0].release)
         for task in tasks:
             end += task.duration
-        return self._tariff.cost(self._tariff.charge(tasks[len(tasks) - 1].index, end), end)
+        return self._tariff.cost_of_job(tasks[len(tasks) - 1].index, end)
 
     def put_in(self, tasks: vec[Task], allowed: float) -> bool:
         """False, with nothing changed, if no places were found at which all costs this at most."""
-        work = time = i64(0)
-        for position in range(len(tasks) - 1, -1, -1):
-            task, self._arrivals[position].count = tasks[position], 0
-            time += i64(0) if task.is_last else task.min_lag
-            self._work_after[task.index], self._time_after[task.index] = work, time
-            work, time = work + task.duration, time + task.duration
+        for position in range(len(tasks)):
+            self._arrivals[position].count = 0
         self._tasks, self._allowed, self._has_fit = tasks, allowed, False
         self._tries_left = TRIES_PER_TASK * len(tasks)
         self._shifting.begin_job()
@@ -145,7 +141,7 @@ class Fitting:
         """`most_cost` leaves out the job's own cost."""
         queues, end = self._queues, self._ends[way]
         queues.join(task.index, way, self._befores[way], self._starts[way], end)
-        own = self._tariff.cost(self._tariff.charge(task.index, end), end) if task.is_last else 0.0
+        own = self._tariff.cost_of_job(task.index, end) if task.is_last else 0.0
         return self._shifting.push_from(task, most_cost + own)
 
     def _note_fit(self, waste: i64) -> None:
@@ -191,12 +187,9 @@ class Fitting:
 
     def _most_cost(self, task: Task, way: i64, waste: i64) -> float:
         """That the other jobs may come to, if this one's later tasks never wait."""
-        last, end = (
-            self._tasks[len(self._tasks) - 1],
-            self._ends[way] + self._time_after[task.index],
-        )
-        own = self._tariff.cost(self._tariff.charge(last.index, end), end)
-        return self._ceiling(waste + self._work_after[task.index]) - own
+        end = self._ends[way] + self._jobs.time_after[task.index]
+        own = self._tariff.cost_of_job(self._tasks[len(self._tasks) - 1].index, end)
+        return self._ceiling(waste + self._jobs.work_after[task.index]) - own
 
     def _ceiling(self, waste: i64) -> float:
         """The most that all may cost, for a fit that is allowed and better than the last."""

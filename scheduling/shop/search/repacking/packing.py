@@ -14,12 +14,13 @@ from mypy_extensions import i64
 from core_search.tree.budget import Budget
 from scheduling.shop.search.pricing import tolerance
 from scheduling.shop.search.repacking.fitting import Fitting
+from scheduling.shop.search.repacking.jobs import Jobs
 from scheduling.shop.search.repacking.queues import Queues
 from scheduling.shop.search.repacking.rivals import NONE_LATE, Rivals
 from scheduling.shop.search.repacking.shifting import Shifting
 from scheduling.shop.search.repacking.tariff import Tariff
 from scheduling.shop.search.schedule import Schedule, sorted_schedule
-from scheduling.shop.search.tasks import Mode, Task
+from scheduling.shop.search.tasks import Mode
 
 LATE_CHANCE: Final = 0.7  # that a step is for a late job
 MOST_THRIFT: Final = 1.0
@@ -34,33 +35,31 @@ class Packing:
         shop, tariff = start.shop, Tariff(start)
         self.shop, self.queues = shop, Queues(start, tariff)
         self.gain: i64 = 0
-        self.jobs = vec[vec[Task]](
-            [vec[Task]([task for task in job if not task.is_fixed]) for job in shop.jobs]
-        )
-        self.rivals = Rivals(shop, self.jobs, self.queues, tariff, random)
+        self.jobs = Jobs(shop, self.queues, tariff)
+        self._rivals = Rivals(shop, self.jobs, self.queues, random)
         self._tariff, self._random = tariff, random
         self._shifting = Shifting(shop, self.queues, tariff)
-        self._fitting = Fitting(shop, self.queues, self._shifting, tariff)
+        self._fitting = Fitting(shop, self.jobs, self.queues, self._shifting, tariff)
 
     def schedule(self, starts: vec[i64], ways: vec[i64]) -> Schedule:
         return sorted_schedule(self.shop, vec[Mode]([self.queues.modes[w] for w in ways]), starts)
 
     def is_free(self, job: i64) -> bool:
         """Whether it has not begun, and has no date that it must keep."""
-        tasks = self.jobs[job]
+        tasks = self.jobs.tasks[job]
         is_whole = len(tasks) == len(self.shop.jobs[job])
         return is_whole and not any(self._tariff.has_limit(task.index) for task in tasks)
 
     def empty(self, jobs: vec[i64]) -> bool:
         """Take these out, to be admitted again. False if the others can't stay as they are."""
         self.queues.charged = 0
-        return self._keep(self._shifting.empty([self.jobs[job] for job in jobs]))
+        return self._keep(self._shifting.empty([self.jobs.tasks[job] for job in jobs]))
 
     def admit(self, job: i64, end: i64) -> bool:
         """Put in a job that is out, looking for room from somewhat before it would end then."""
         self.queues.charged = 0
-        self._fitting.floor, self._fitting.thrift = self.rivals.floor_for(job, end), MOST_THRIFT
-        return self._keep(self._fitting.put_in_anywhere(self.jobs[job]))
+        self._fitting.floor, self._fitting.thrift = self._rivals.floor_for(job, end), MOST_THRIFT
+        return self._keep(self._fitting.put_in_anywhere(self.jobs.tasks[job]))
 
     def work_on(
         self, jobs: vec[i64], first: i64, stop: i64, budget: Budget, until: i64, heat: float
@@ -78,26 +77,26 @@ class Packing:
         return self._random.random() < LATE_CHANCE
 
     def step_for(self, job: i64, heat: float) -> None:
-        self.rivals.choose_beside(job)
+        self._rivals.choose_beside(job)
         self._step(heat)
 
     def step_for_late(self, jobs: vec[i64], first: i64, stop: i64, heat: float) -> bool:
         """For one of the jobs at these places. False if none was found to be late."""
-        job = self.rivals.draw_late(jobs, first, stop)
+        job = self._rivals.draw_late(jobs, first, stop)
         if job != NONE_LATE:
-            self.rivals.choose_in_the_way(job)
+            self._rivals.choose_in_the_way(job)
             self._step(heat)
         return job != NONE_LATE
 
     def _step(self, heat: float) -> None:
-        chosen, fitting = self.rivals.chosen, self._fitting
-        fitting.floor, fitting.thrift = self.rivals.floor, MOST_THRIFT * self._random.random()
+        chosen, fitting = self._rivals.chosen, self._fitting
+        fitting.floor, fitting.thrift = self._rivals.floor, MOST_THRIFT * self._random.random()
         self._keep(self._repack(tolerance(heat, self._random)))
         for position in range(chosen.size):
             self._shifting.forget(chosen.items[position])
 
     def _repack(self, allowed: float) -> bool:
-        chosen, fitting, jobs = self.rivals.chosen, self._fitting, self.jobs
+        chosen, fitting, jobs = self._rivals.chosen, self._fitting, self.jobs.tasks
         self.queues.charged = self.queues.total_end = 0
         for position in range(chosen.size):
             allowed -= fitting.least_cost(jobs[chosen.items[position]])

@@ -39,8 +39,10 @@ def rebuild(
             best, best_deferral = found, deferral
         if (best is not None and not is_better) or budget.share_used() > until:
             break
-    found = yield from _roll(start, orders.by_dates(best_deferral / EASING), budget, share, random)
-    yield found
+    if budget.share_used() < share:
+        order = orders.by_dates(best_deferral / EASING)
+        found = yield from _roll(start, order, budget, share, random)
+        yield found
 
 
 class JobOrders:
@@ -65,9 +67,10 @@ def _roll(
     if not packing.empty(jobs):
         return None
     for place in range(len(jobs)):
-        first, fair = max(0, place - WINDOW), _work_left(budget, share) / int(len(jobs) - place)
-        until = budget.work + min(int(fair), MOST_WORK_PER_TASK * len(packing.jobs[jobs[place]]))
-        front = min((packing.rivals.end(job) for job in jobs[first:place]), default=0)
+        first, tasks = max(0, place - WINDOW), packing.jobs.tasks[jobs[place]]
+        fair = _work_left(budget, share) / int(len(jobs) - place)
+        until = budget.work + min(int(fair), MOST_WORK_PER_TASK * len(tasks))
+        front = min((packing.jobs.end(job) for job in jobs[first:place]), default=0)
         if budget.stopped or not packing.admit(jobs[place], front):
             return None
         packing.work_on(jobs, first, place + 1, budget, until, heat)

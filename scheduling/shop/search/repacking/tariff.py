@@ -50,3 +50,6 @@ class Tariff:
 
     def cost(self, charged: i64, total_end: i64) -> float:
         return self._unit * float(charged) + HASTE * float(total_end)
+
+    def cost_of_job(self, last_task: i64, end: i64) -> float:
+        return self.cost(self.charge(last_task, end), end)
