@@ -14,6 +14,7 @@ from reports.look import printable
 from reports.style import chart_style
 
 _LONGEST_LABEL = 135
+_LETTERS_ACROSS = 60  # that fit side by side under the axes
 
 
 def write_bars(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> None:
@@ -29,6 +30,9 @@ def write_bars(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> N
             if len(series) * len(groups) <= 32:
                 axes.bar_label(bars, fmt="%.1f", fontsize=7)
         axes.set_xticks(range(len(groups)), groups)
+        if any(len(str(group)) * len(groups) > _LETTERS_ACROSS for group in groups):
+            for label in axes.get_xticklabels():
+                label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
 
 
 def write_steps(table: pd.DataFrame, path: Path, x_label: str, y_label: str) -> None:
