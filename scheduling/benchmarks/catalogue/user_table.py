@@ -12,7 +12,9 @@ from scheduling.sheets.tables import Table, find_table
 from scheduling.sheets.words import NO, YES, Words, key
 
 _NAME = Words("name, instance, case, problem")
-_VALUE = Words("value, makespan, objective value, best known, bks, best, upper bound, upper, ub")
+_VALUE = Words(
+    "value, makespan, cmax, objective value, best known, bks, best, upper bound, upper, ub"
+)
 _BOUND = Words("lower bound, lower, lb")
 _FACTOR = Words("lag factor, alpha, α")
 _OPERATORS, _SOURCE = Words("operators"), Words("source, reference")

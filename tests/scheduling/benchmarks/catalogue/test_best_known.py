@@ -82,10 +82,11 @@ def test_the_store_takes_the_best_valid_plan_and_the_highest_bound():
         merged({key: stored}, [worse | {"lower_bound": plan.makespan + 1}])
 
 
-def test_a_table_from_a_paper(tmp_path):
+@pytest.mark.parametrize("heading", ["Makespan", "Cmax", "C_max"])
+def test_a_table_from_a_paper(tmp_path, heading):
     path = tmp_path / "paper.csv"
     rows = "la01.txt,0.5,758*,,3\nla02,,700,650,3\nla03,1,-,,3\nx,,infeasible,,1\n"
-    path.write_text(f"Table 2\nInstance,α,Makespan,LB,CPU\n{rows}", encoding="utf-8")
+    path.write_text(f"Table 2\nInstance,α,{heading},LB,CPU\n{rows}", encoding="utf-8")
     values, [warning] = read_user_table(path)
     assert values == {
         ("la01", Variant(Fraction(1, 2))): BestKnown(758, "paper.csv", 758),
