@@ -2,6 +2,7 @@
 
 import datetime as dt
 import shutil
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,7 @@ from scheduling import (
     read_shop,
     score_sequence,
 )
+from scheduling.board.board import Board
 from scheduling.cli.app import app
 
 FIRST = Path(__file__).parent / "stored/1"
@@ -76,6 +78,28 @@ def test_a_replan_and_its_record(name):
     assert (first.actual_start, first.actual_end, first.begun) == (0.5, 3, True)
     assert (second.machine, second.needs) == (None, (("Fitter", 2),))
     assert (last.pinned, last.begun) == (True, False)
+
+
+def test_a_mapping():
+    shop = read_shop(SECOND / "export.csv", mapping=SECOND / "mapping.toml", strict=True)
+    assert ([job.name for job in shop.jobs], shop.objective) == (["Žlab", "B"], "tardiness")
+
+
+def test_a_board_resumes_with_its_edits(tmp_path, monkeypatch):
+    for name in "board.sqlite", "export.csv":
+        shutil.copy(SECOND / name, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    with closing(Board(tmp_path)) as board:
+        board.resume()
+        draft, labels = board.situation.draft, board.journal.labels()
+        assert not board.situation.verdict.violations
+    assert (len(labels), labels[3]) == (4, "Pinned B")
+    assert [(entry.job, entry.start, entry.pinned) for entry in draft.plan.operations] == [
+        ("Žlab", 0, False),
+        ("Žlab", 4, False),
+        ("B", 4, True),
+    ]
+    assert [(down.machine, down.start, down.end) for down in draft.downtime] == [("Mill", 1, 2.5)]
 
 
 def test_a_line_and_its_sequence():
