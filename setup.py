@@ -14,8 +14,9 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 SOURCE_PACKAGES = ["lagshop", "core_search", "scheduling", "reports"]
 CONSTRAINT_FOLDERS = ("core_search/csp/", "core_search/wcsp/", "scheduling/cars/")
 # Hidden symbols let gcc inline small methods. A fused multiply-add rounds differently, which
-# would make a run depend on the machine.
-UNIX_FLAGS = ["-fvisibility=hidden", "-ffp-contract=off"]
+# would make a run depend on the machine. Checking the generated code's indentation takes gcc
+# longer than compiling it.
+UNIX_FLAGS = ["-fvisibility=hidden", "-ffp-contract=off", "-Wno-misleading-indentation"]
 
 
 def hot_modules() -> list[str]:
