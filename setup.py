@@ -5,6 +5,9 @@ compiling; a machine with no compiler gets the same, interpreted, install.
 """
 
 import os
+import re
+import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, find_packages, setup
@@ -17,6 +20,18 @@ CONSTRAINT_FOLDERS = ("core_search/csp/", "core_search/wcsp/", "scheduling/cars/
 # would make a run depend on the machine. Checking the generated code's indentation takes gcc
 # longer than compiling it.
 UNIX_FLAGS = ["-fvisibility=hidden", "-ffp-contract=off", "-Wno-misleading-indentation"]
+# mypyc's error handling makes even a tiny method look too large to gcc, unless it is told that
+# errors are rare. With that and the higher limits, ruin and recreate runs 15% faster.
+INLINING_FLAGS = ["--param=max-inline-insns-auto=120", "--param=inline-unit-growth=200"]
+PRELUDE = """struct _object;
+void CPy_AddTraceback(const char *, const char *, int, struct _object *) __attribute__((cold));
+"""
+# The starts of the functions that only Python calls: wrappers, module bodies, getters and setters.
+GLUE = re.compile(
+    r"^(?=PyObject \*CPyPy_|char CPyDef_\w+__top_level__\(|int CPyExec_|PyObject \*CPyInit"
+    r"|static (?:PyObject \*|int)\n\w+_[gs]et_\w+\(.*\)\n\{)",
+    re.MULTILINE,
+)
 
 
 def hot_modules() -> list[str]:
@@ -35,6 +50,21 @@ def libraries(modules: list[str]) -> list[tuple[list[str], str | None]]:
     return [(others, "core_search.hot"), (constraints, "core_search.hot_constraints")]
 
 
+def uses_gcc() -> bool:
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC") or ""
+    return sys.platform == "linux" and "gcc" in compiler
+
+
+def tune_for_gcc(extension: Extension) -> None:
+    """Spend the compiler's effort on the search, and none on the glue, which is most of the C."""
+    extension.extra_compile_args += INLINING_FLAGS
+    for path in map(Path, extension.sources):
+        if path.name.startswith("__native"):
+            code = re.sub(r"(?m)^ +", "", path.read_text(encoding="utf-8"))
+            code = GLUE.sub('__attribute__((optimize("O0"))) ', code)
+            path.write_text(PRELUDE + code, encoding="utf-8")
+
+
 def extensions() -> list[Extension]:
     if os.environ.get("LAGSHOP_INTERPRETED"):
         return []
@@ -50,6 +80,8 @@ def extensions() -> list[Extension]:
     )
     for extension in found if os.name != "nt" else ():
         extension.extra_compile_args = [*extension.extra_compile_args, *UNIX_FLAGS]
+        if uses_gcc():
+            tune_for_gcc(extension)
     return found
 
 

@@ -17,10 +17,10 @@ from scheduling.shop.model.result import Fallback, ShopResult, Snapshot, plan_in
 from scheduling.shop.model.times import Time
 from scheduling.shop.model.violation import Violation
 from scheduling.shop.optimising import Optimiser, Outcome
+from scheduling.shop.search.bounds.bounds import Bounds
 from scheduling.shop.search.dispatch import Dispatch
-from scheduling.shop.search.goals import Aim
 from scheduling.shop.search.indexing import Indexing, features_beyond_lags
-from scheduling.shop.search.proofs.bounds import Bounds
+from scheduling.shop.search.problem.goals import Aim
 from scheduling.shop.search.thesis.options import ThesisMethod
 from scheduling.shop.search.thesis.run import run_thesis_method
 from scheduling.shop.search.thesis.spelling import thesis_method

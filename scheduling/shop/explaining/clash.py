@@ -18,12 +18,12 @@ from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.result import Rule
 from scheduling.shop.model.steps import Step
 from scheduling.shop.model.times import plain
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.indexing.grid import exact_grid, fits
 from scheduling.shop.search.indexing.modes import is_too_large
-from scheduling.shop.search.paths import Paths
 from scheduling.shop.search.portfolio import Portfolio
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim
+from scheduling.shop.search.problem.paths import Paths
 from scheduling.shop.search.state.job_insertion import JobInserter
 
 WORK_PER_TRIAL = 5_000_000

@@ -15,20 +15,15 @@ from scheduling.shop.model.times import Time, exact
 from scheduling.shop.search.construct.first_plans import FirstPlans
 from scheduling.shop.search.context import Context
 from scheduling.shop.search.exports import Exported, export, imported
-from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.incumbent import Incumbent
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.indexing.grid import exact_grid, fits, whole_grid
+from scheduling.shop.search.params import RANKS
 from scheduling.shop.search.portfolio import Portfolio
+from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.schedule import Schedule, schedule_of
 from scheduling.shop.search.timing import reserve_finishing, safe_starts
 
-# How the limits are shared among the ranks.
-FIRST_WEIGHT = 1.0
-LISTED_WEIGHT = 0.3  # also that of the moves
-TIE_WEIGHT = 0.06
-TIDYING_SHARE = 0.02  # of the whole, at most, for each goal that the shop doesn't have
-LAST_SCRAP = 0.03  # too little to start on a rank again
 SETTING_UP_SECONDS = 5e-5  # of a stint, for each step
 HEAD_START = 200_000  # work before other workers are started on a later stint
 
@@ -118,7 +113,7 @@ class Campaign:
                     return
             if budget.stopped or not any(map(self._is_open, ranks if self.best else ranks[:1])):
                 return
-            if budget.share_used() > 1 - LAST_SCRAP:
+            if budget.share_used() > 1 - RANKS.least_share:
                 budget.give_up()
                 return
 
@@ -127,7 +122,9 @@ class Campaign:
         if self.best is None or self._budget.stopped:
             return False
         is_final = self.is_infeasible or not self._is_open(FIRST_OBJECTIVE)
-        return self.best.is_valid or is_final or self._budget.share_used() > 1 - 4 * LAST_SCRAP
+        return (
+            self.best.is_valid or is_final or self._budget.share_used() > 1 - 4 * RANKS.least_share
+        )
 
     def _is_open(self, rank: int) -> bool:
         return self._settled.get(rank) != self._costs(rank)
@@ -149,7 +146,7 @@ class Campaign:
 
     def _share(self, rank: int) -> float:
         if rank >= FIRST_OBJECTIVE + len(self.indexing.shop.objectives):
-            return min(1, TIDYING_SHARE / max(1e-9, 1 - self._budget.share_used()))
+            return min(1, RANKS.tidying_share / max(1e-9, 1 - self._budget.share_used()))
         lower = sum(self._weights[rank + 1 :])
         return self._weights[rank] / (self._weights[rank] + lower) if lower else 1
 
@@ -158,11 +155,14 @@ class Campaign:
         """By rank. A tie whose share would all go into setting up gets only what is left over."""
         shop, indexed = self.indexing.shop, self.indexing.indexed
         listed = (*listed_objectives(shop.objective), "moves")
-        weights = [FIRST_WEIGHT, 3 * FIRST_WEIGHT, FIRST_WEIGHT]
-        weights += (LISTED_WEIGHT if name in listed else TIE_WEIGHT for name in shop.objectives[1:])
-        weights += [TIDYING_SHARE] * (len(indexed.goals) - len(weights))
+        weights = [1.0, 3.0, 1.0]  # for breaches, overshoot and the first objective
+        weights += (
+            RANKS.listed_weight if name in listed else RANKS.tie_weight
+            for name in shop.objectives[1:]
+        )
+        weights += [RANKS.tidying_share] * (len(indexed.goals) - len(weights))
         seconds, setting_up = self._budget.watch.time_limit, SETTING_UP_SECONDS * len(shop.steps)
-        least = min(LISTED_WEIGHT, setting_up / seconds) if seconds else 0
+        least = min(RANKS.listed_weight, setting_up / seconds) if seconds else 0
         return [weight if weight >= least else 0 for weight in weights]
 
     @cached_property

@@ -5,9 +5,9 @@ from functools import cached_property
 from librt.random import Random
 
 from core_search.tree.budget import Budget
-from scheduling.shop.search.features import Features
 from scheduling.shop.search.incumbent import Incumbent
-from scheduling.shop.search.precedences import Precedences
+from scheduling.shop.search.problem.features import Features
+from scheduling.shop.search.problem.precedences import Precedences
 from scheduling.shop.search.schedule import Schedule, schedule_of
 from scheduling.shop.search.state.job_insertion import JobInserter
 
@@ -39,6 +39,11 @@ class Context:
     @cached_property
     def inserter(self) -> JobInserter:
         return JobInserter(self.shop)
+
+    def work_until(self, share: float) -> int:
+        """About how much more work there is time for, until this share of the budget is used."""
+        used = self.budget.share_used()
+        return int(int(self.budget.work) * max(0, share - used) / max(1e-9, used))
 
     def retimed(self, starts: list[int], positions: list[int] | None = None) -> Schedule | None:
         """A schedule under all the rules, from the times of a method that left some out."""

@@ -1,6 +1,6 @@
 """A schedule in a form that can be pickled to another worker."""
 
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.schedule import Schedule, schedule_of
 
 # Its starts, and the positions of its modes.

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim, first_difference
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.proofs.bounds import Bounds
+from scheduling.shop.search.bounds.bounds import Bounds
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim, first_difference
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.schedule import Schedule
 
 

@@ -7,9 +7,17 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.links import Link
-from scheduling.shop.search.tasks import ALONE, NO_MACHINE, NO_TASK, Mode, Task, end_of, start_of
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import (
+    ALONE,
+    NO_MACHINE,
+    NO_TASK,
+    Mode,
+    Task,
+    end_of,
+    start_of,
+)
 
 
 @final

@@ -4,28 +4,26 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from core_search.tree.budget import Budget
-from scheduling.shop.search.construct.first_plans import MOST_TIED_SHARE, FirstPlans, waits_freely
+from scheduling.shop.search.bounds.prover import Lessons
+from scheduling.shop.search.construct.first_plans import FirstPlans, waits_freely
 from scheduling.shop.search.construct.tuning import tune_dispatching
 from scheduling.shop.search.context import Context, slice_end
 from scheduling.shop.search.exports import Exported, export, imported
-from scheduling.shop.search.features import Rules
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.improve.beams.rounds import widen_beams
 from scheduling.shop.search.improve.lns.local_search import LocalSearch
 from scheduling.shop.search.improve.permutation.ordering import Ordering, is_priced_by_ends
 from scheduling.shop.search.improve.permutation.stage_rounds import anneal_stages
 from scheduling.shop.search.improve.projects.rounds import evolve
 from scheduling.shop.search.improve.projects.serial import is_project
-from scheduling.shop.search.improve.ruin_rounds import RuinRounds
+from scheduling.shop.search.improve.ruin_recreate.rounds import RuinRounds
 from scheduling.shop.search.improve.tabu.rounds import TabuRounds
 from scheduling.shop.search.incumbent import Incumbent
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.proofs.prover import Lessons
+from scheduling.shop.search.params import CONSTRUCTION, TEAM
+from scheduling.shop.search.problem.features import Rules
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.proving import Proofs
 from scheduling.shop.search.schedule import Schedule
-
-APART_SHARE = 0.6  # until which each worker keeps to its own descent on a sum
-FIRST_PLANS_SHARE = 0.15  # after which, with an answer in hand, no more rules are tried
 
 
 @dataclass(frozen=True)
@@ -69,7 +67,9 @@ def _permutation_share(context: Context) -> float:
 def _stages_share(context: Context) -> float:
     features = context.features
     is_priced = is_priced_by_ends(context.shop, context.incumbent.aim) and context.is_opening
-    is_loose = features.tied_share <= MOST_TIED_SHARE and Rules.CHOICES in features.rules
+    is_loose = (
+        features.tied_share <= CONSTRUCTION.most_tied_share and Rules.CHOICES in features.rules
+    )
     return 0.6 if is_priced and is_loose and features.job_count > 12 else 0
 
 
@@ -215,10 +215,12 @@ class Portfolio(Incumbent):
     def _improve(self, start: Schedule | None) -> Iterator[None]:
         """The first schedules, each method that suits, and then the neighbourhood search."""
         context, budget = self._context, self._context.budget
+        is_maximum = self.shop.goals[FIRST_OBJECTIVE].is_maximum
+        share = CONSTRUCTION.share_for_maxima if is_maximum else CONSTRUCTION.share_for_sums
         for schedule in [start] if start else FirstPlans(context).all():
             self.offer(schedule)
             yield
-            if self.answer is not None and budget.share_used() > FIRST_PLANS_SHARE:
+            if self.answer is not None and budget.share_used() > share:
                 break
         while self.best is None:
             # Insertion found no room, so the first schedule must come from the complete search.
@@ -239,4 +241,4 @@ class Portfolio(Incumbent):
         """Descents on a sum end far apart, so at first each worker keeps to its own."""
         rank, context = self.aim.rank, self._context
         is_sum = rank == FIRST_OBJECTIVE and not self.shop.goals[rank].is_makespan
-        return not (is_sum and context.worker > 0) or context.budget.share_used() > APART_SHARE
+        return not (is_sum and context.worker > 0) or context.budget.share_used() > TEAM.apart_share

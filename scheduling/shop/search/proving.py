@@ -3,42 +3,21 @@
 import math
 
 from core_search.tree.budget import Budget
+from scheduling.shop.search.bounds.ladder import Ladder
+from scheduling.shop.search.bounds.prover import Blueprint, Lessons, Prover
+from scheduling.shop.search.bounds.relaxations import Relaxations
+from scheduling.shop.search.bounds.shaving import Shaving
 from scheduling.shop.search.context import slice_end
-from scheduling.shop.search.goals import FIRST_OBJECTIVE
 from scheduling.shop.search.incumbent import Incumbent
-from scheduling.shop.search.proofs.ladder import Ladder
-from scheduling.shop.search.proofs.prover import Blueprint, Lessons, Prover
-from scheduling.shop.search.proofs.relaxations import Relaxations
-from scheduling.shop.search.proofs.shaving import Shaving
+from scheduling.shop.search.params import LADDER, PROOFS
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE
 
-# Sizes, in pairs of tasks that may meet.
-SMALL_MODEL = 600  # about ten jobs on ten machines, where proofs come within seconds
-MIDDLING_MODEL = 1100
-LARGEST_SUM_MODEL = 8_000  # for goals other than the makespan, whose bounds are weaker
-LARGEST_SHAVED_MODEL = 8_000
-LARGEST_LADDER_MODEL = 30_000  # it is built again for each rung
-LARGEST_MODEL = 150_000  # a larger one takes too long to build
-
-WORK_BEFORE_PROVING = 200  # for each pair: a good schedule makes a tighter problem
-WORK_PER_INSTALMENT = 400  # for each pair
 SECONDS_PER_PAIR = 3e-5  # at most, to build a prover, which can't be stopped meanwhile
 
-RELAXING_SHARE = 0.05
-WORK_BEFORE_RELAXING = 1000  # for each task
 SECONDS_PER_TASK = 5e-6  # at most, for a relaxation, which can't be stopped either
 
-SHAVING_SHARE = 0.12
-STUCK_LADDER_SHARE = 0.02
-LEAST_LADDER_SHARE = 0.08
-MOST_LADDER_SHARE = 0.25
-MOST_SHARE = 0.94  # of the ladder and the prover together
-NEAR_GAP = 0.08  # from which the prover may close that of a middling shop
-WORK_UNTIL_STALLED = 200_000_000  # by when the other methods seldom gain on such a shop
 
 HELPER = 1  # the worker that may join in a proof
-HELPING_SHARE = 0.94
-WORK_BEFORE_HELP = 12_000_000  # of the first worker's prover
-LEAST_GAP_FOR_HELP = 0.04  # a smaller one is sooner closed by a better plan
 
 
 class Proofs:
@@ -53,7 +32,7 @@ class Proofs:
         self._incumbent, self._pairs, self._budget = incumbent, pairs, budget
         self._worker, self._scale = worker, 1 if team_size > 1 else 0.5
         self._task_count: int = len(incumbent.shop.tasks)
-        self._head_start = WORK_BEFORE_PROVING * min(pairs, 5000)
+        self._head_start = PROOFS.work_before_proving * min(pairs, 5000)
         # Only the first objective's bound is reported, and only among plans that keep every rule.
         self._is_bounding = worker == 0 and list(incumbent.aim.ceilings) == [0, 0]
         self._is_relaxing = self._is_bounding
@@ -75,7 +54,11 @@ class Proofs:
             self._is_relaxing = bound is not None
             incumbent.raise_bound(bound or 0, in_real_time=True)
             self._relaxing_work += int(budget.work) - began
-        elif self._is_shaving and self._shaving_work < SHAVING_SHARE * earned and incumbent.answer:
+        elif (
+            self._is_shaving
+            and self._shaving_work < PROOFS.shaving_share * earned
+            and incumbent.answer
+        ):
             self._shave()
             self._shaving_work += int(budget.work) - began
         elif self._ladder_work < climbing * earned and self._may_climb(climbing):
@@ -89,7 +72,7 @@ class Proofs:
         return True
 
     def take_lessons(self) -> Lessons | None:
-        if not self._is_sharing and self._proof_work > WORK_BEFORE_HELP:
+        if not self._is_sharing and self._proof_work > PROOFS.work_before_help:
             self._is_sharing = self._needs_help()
         return self._prover.take_lessons() if self._prover and self._is_sharing else None
 
@@ -104,7 +87,7 @@ class Proofs:
 
     def _needs_help(self) -> bool:
         is_small = self._is_bounding and self._is_makespan() and self._is_within_reach()
-        return is_small and self._gap(self._incumbent.lower_bound) > LEAST_GAP_FOR_HELP
+        return is_small and self._gap(self._incumbent.lower_bound) > PROOFS.least_gap_for_help
 
     def _gap(self, bound: int) -> float:
         answer = self._incumbent.answer
@@ -116,13 +99,13 @@ class Proofs:
 
     def _is_relaxation_due(self) -> bool:
         budget, tasks = self._budget, self._task_count
-        earned = RELAXING_SHARE * (int(budget.work) - WORK_BEFORE_RELAXING * tasks)
+        earned = PROOFS.relaxing_share * (int(budget.work) - PROOFS.work_before_relaxing * tasks)
         has_time = budget.watch.seconds_left() > SECONDS_PER_TASK * tasks
         return self._relaxing_work < earned and has_time
 
     def _suits_shaving(self) -> bool:
         """A small shop is sooner proved outright."""
-        is_sized = SMALL_MODEL < self._pairs <= LARGEST_SHAVED_MODEL
+        is_sized = PROOFS.small_model < self._pairs <= PROOFS.largest_shaved_model
         return is_sized and self._incumbent.is_plain and not self._is_ordering()
 
     def _shave(self) -> None:
@@ -135,14 +118,14 @@ class Proofs:
     def _ladder_share(self) -> float:
         """It grows with the share of the gap that the ladder has closed."""
         incumbent, answer = self._incumbent, self._incumbent.answer
-        largest = LARGEST_LADDER_MODEL if self._is_makespan() else LARGEST_SUM_MODEL
+        largest = PROOFS.largest_ladder_model if self._is_makespan() else PROOFS.largest_sum_model
         if not self._is_bounding or answer is None or self._pairs > largest or self._is_ordering():
             return 0
         if self._ladder.is_stuck:
-            return STUCK_LADDER_SHARE
+            return LADDER.stuck_share
         gained = incumbent.grid_bound - incumbent.lower_bound
-        share = LEAST_LADDER_SHARE + 2 * gained / max(1, int(answer.cost) - incumbent.lower_bound)
-        return min(share, MOST_LADDER_SHARE, MOST_SHARE - self._proof_share())
+        share = LADDER.least_share + 2 * gained / max(1, int(answer.cost) - incumbent.lower_bound)
+        return min(share, LADDER.most_share, PROOFS.most_share - self._proof_share())
 
     def _may_climb(self, share: float) -> bool:
         return self._has_time_to_build() and self._ladder.can_climb(self._work_left(share))
@@ -155,9 +138,13 @@ class Proofs:
 
     def _proof_share(self) -> float:
         if self._worker > 0:
-            return HELPING_SHARE if self._prover else 0
+            return PROOFS.helping_share if self._prover else 0
         pairs, has_answer = self._pairs, self._incumbent.answer is not None
-        largest = LARGEST_MODEL if self._is_makespan() or not has_answer else LARGEST_SUM_MODEL
+        largest = (
+            PROOFS.largest_model
+            if self._is_makespan() or not has_answer
+            else PROOFS.largest_sum_model
+        )
         if (
             self._is_ordering()
             or pairs > largest
@@ -171,13 +158,13 @@ class Proofs:
         return 0.25 if self._is_near() else 0.02
 
     def _is_near(self) -> bool:
-        is_narrow = not self._is_bounding or self._gap(self._incumbent.grid_bound) < NEAR_GAP
-        return self._pairs <= MIDDLING_MODEL and is_narrow
+        is_narrow = not self._is_bounding or self._gap(self._incumbent.grid_bound) < PROOFS.near_gap
+        return self._pairs <= PROOFS.middling_model and is_narrow
 
     def _is_within_reach(self) -> bool:
         """Under tight lags, the best plan may be one that only the complete search finds."""
-        has_stalled = self._is_bounding and self._budget.work > WORK_UNTIL_STALLED
-        return self._pairs <= SMALL_MODEL or (has_stalled and self._is_near())
+        has_stalled = self._is_bounding and self._budget.work > PROOFS.work_until_stalled
+        return self._pairs <= PROOFS.small_model or (has_stalled and self._is_near())
 
     def _is_ordering(self) -> bool:
         """Whether the search over job orders has the shop, and does its own proofs."""
@@ -187,11 +174,14 @@ class Proofs:
         return self._budget.watch.seconds_left() > SECONDS_PER_PAIR * self._pairs
 
     def _instalment(self) -> int:
-        """It ends at the root, so it must be long enough for some whole descents."""
+        """It ends at the root, so it should be long enough for some whole descents.
+
+        Once there is an answer, it must not hold up the other methods for long.
+        """
         work = int(self._budget.work)
-        least = WORK_PER_INSTALMENT * self._pairs
-        if self._incumbent.is_plain:
-            least = min(least, work // 50)
+        least = PROOFS.work_per_instalment * self._pairs
+        if self._incumbent.answer is not None:
+            least = min(least, work // (50 if self._incumbent.is_plain else 4))
         return max(slice_end(self._budget) - work, least)
 
     def _climb(self, share: float) -> None:

@@ -7,11 +7,16 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT, first_difference
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.links import UNBREAKABLE, Link
 from scheduling.shop.search.orders import Orders
-from scheduling.shop.search.tasks import NO_TASK, NO_TIME, Mode, Task, end_of, start_of
+from scheduling.shop.search.problem.goals import (
+    BREACHES,
+    FIRST_OBJECTIVE,
+    OVERSHOOT,
+    first_difference,
+)
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.links import UNBREAKABLE, Link
+from scheduling.shop.search.problem.tasks import NO_TASK, NO_TIME, Mode, Task, end_of, start_of
 
 SWEEPS_PAST_GIVEN_TIMES: Final = 50
 

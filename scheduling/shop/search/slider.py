@@ -9,9 +9,9 @@ from mypy_extensions import i64
 
 from core_search.temporal.stack import Stack
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.links import Link
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import NO_TASK, end_of, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import NO_TASK, end_of, start_of
 
 MOST_PUSHES: Final = 3000  # in one try
 MOST_ROUNDS: Final = 8  # in which a calendar may push the later task of a wait on

@@ -4,12 +4,12 @@ import math
 
 from core_search.tree.budget import UNLIMITED, Budget
 from core_search.tree.watch import Watch
-from scheduling.shop.search.goals import Aim
+from scheduling.shop.search.bounds.bounds import Bounds
+from scheduling.shop.search.bounds.ladder import Ladder
+from scheduling.shop.search.bounds.relaxations import Relaxations
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.portfolio import Portfolio
-from scheduling.shop.search.proofs.bounds import Bounds
-from scheduling.shop.search.proofs.ladder import Ladder
-from scheduling.shop.search.proofs.relaxations import Relaxations
+from scheduling.shop.search.problem.goals import Aim
 
 VALID = Aim([0, 0])
 

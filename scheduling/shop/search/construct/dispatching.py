@@ -12,13 +12,11 @@ from mypy_extensions import i64
 from core_search.temporal.stack import Stack
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.construct.priorities import ATC, Priorities
-from scheduling.shop.search.precedences import Precedences
+from scheduling.shop.search.params import CONSTRUCTION
+from scheduling.shop.search.problem.precedences import Precedences
+from scheduling.shop.search.problem.tasks import NO_MACHINE, Mode, Task
 from scheduling.shop.search.schedule import Schedule, sorted_schedule
-from scheduling.shop.search.tasks import NO_MACHINE, Mode, Task
 
-FORESIGHT: Final = 6.0  # of ATC, in mean durations
-CHANGEOVER_WEIGHT: Final = 3  # ATC takes a changeover for this many times as long as it is
-DEADLINE_MARGIN: Final = 2  # a task goes first once only this many times its job's work is left
 MOST_LOOKED_AT: Final = 150  # of a queue, when looking ahead
 
 
@@ -182,7 +180,10 @@ class Dispatcher:
         left += weights.favours[job] if len(weights.favours) else 0.0
         urgency, arrival = left / unit, time + duration
         deadline = self._priorities.deadlines[job]
-        if time + DEADLINE_MARGIN * (self._priorities.work_left[index] + duration) > deadline:
+        if (
+            time + CONSTRUCTION.deadline_margin * (self._priorities.work_left[index] + duration)
+            > deadline
+        ):
             urgency += float(UNLIMITED)
         for later in range(index + 1, index + 3):
             if tasks[later - 1].is_last or tasks[later].machine == NO_MACHINE:
@@ -200,11 +201,13 @@ class Dispatcher:
 
     def _price(self, station: Station, machine: i64, time: i64) -> None:
         shop, priorities = self._shop, self._priorities
-        foresight = FORESIGHT * max(1.0, shop.mean_duration)
+        foresight = CONSTRUCTION.queue_foresight * max(1.0, shop.mean_duration)
         for position in range(station.queue.size):
             task = shop.tasks[station.queue.items[position]]
             changeover = shop.changeovers[machine].direct(station.family, task.family)
-            length = float(self._modes[task.index].duration + CHANGEOVER_WEIGHT * changeover)
+            length = float(
+                self._modes[task.index].duration + CONSTRUCTION.changeover_weight * changeover
+            )
             left = priorities.work_left[task.index]
             self._urgencies[task.index] = priorities.tardiness_cost(
                 task.job, time, length, left, foresight

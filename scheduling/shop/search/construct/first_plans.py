@@ -25,26 +25,28 @@ from scheduling.shop.search.construct.priorities import (
 )
 from scheduling.shop.search.construct.timetable import Timetable
 from scheduling.shop.search.context import Context
-from scheduling.shop.search.features import Rules
-from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import CONSTRUCTION
+from scheduling.shop.search.problem.features import Rules
+from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_TIME, Task
 from scheduling.shop.search.schedule import Schedule, schedule_of
 from scheduling.shop.search.state.permutation import job_order_pairs, rank_jobs
-from scheduling.shop.search.tasks import NO_TIME, Task
 
 # With no more than these, a task can wait in its machine's queue for as long as it takes.
 QUEUEING_RULES = Rules.CHOICES | Rules.CHANGEOVERS | Rules.REPEAT_CHANGEOVERS | Rules.CALENDARS
-MOST_TIED_SHARE = 0.1  # of the waits, for a method that leaves max lags and blocking out
 MOST_EARLIEST_END_WORK = 3_000_000  # tasks times jobs, unless that rule is asked for
 STEPS_PER_WORK_UNIT = 10
-DRAWN_ORDERS_SHARE = 0.4
 DRAWN_ORDERS_WORK = 200_000  # for each task
 
 
 def waits_freely(context: Context) -> bool:
     """Whether the shop is near enough to one with only precedences, for the makespan."""
     is_makespan = context.shop.goals[FIRST_OBJECTIVE].is_makespan and not context.shop.permutation
-    is_loose = context.features.tied_share <= MOST_TIED_SHARE and context.shop.machine_count > 0
+    is_loose = (
+        context.features.tied_share <= CONSTRUCTION.most_tied_share
+        and context.shop.machine_count > 0
+    )
     return is_makespan and is_loose and context.precedences.is_acyclic
 
 
@@ -74,7 +76,10 @@ class FirstPlans:
         """The rules that differ on this shop."""
         shop = self._shop
         by_length = [MWKR, FIFO, SPT, *([LPT] if self._has_queues else [])]
-        if self._context.features.tied_share <= MOST_TIED_SHARE and not shop.permutation:
+        if (
+            self._context.features.tied_share <= CONSTRUCTION.most_tied_share
+            and not shop.permutation
+        ):
             by_length.insert(1, ECT)
         by_date = (EDD, WSPT) if shop.has_cross_links else (ATC, EDD, WSPT)
         return by_length if shop.goals[FIRST_OBJECTIVE].is_makespan else (*by_date, *by_length)
@@ -99,8 +104,7 @@ class FirstPlans:
                 self._budget.spend(timetable.steps)
                 yield schedule_of(shop, list(timetable.starts), lenient=False)
             elif rule == ATC and not (shop.has_cross_links or self._has_urgent_jobs()):
-                order = self._job_order(FIFO)
-                yield self._charged(by_tardiness_cost(context.inserter, order, self.priorities))
+                yield self._charged(by_tardiness_cost(context.inserter, self.priorities))
             else:
                 yield self._inserted(self._job_order(rule))
 
@@ -133,8 +137,11 @@ class FirstPlans:
     def _in_drawn_orders(self) -> Iterator[Schedule | None]:
         """Whether insertion can keep a web of max lags is much a matter of luck with the order."""
         shop, budget, random = self._shop, self._budget, self._context.random
-        work_left, most_work = self.priorities.work_left, DRAWN_ORDERS_WORK * len(shop.tasks)
-        while budget.share_used() < DRAWN_ORDERS_SHARE and budget.work < most_work:
+        work_left, most_work = (
+            self.priorities.work_left,
+            DRAWN_ORDERS_WORK * len(shop.tasks),
+        )
+        while budget.share_used() < CONSTRUCTION.drawn_orders_share and budget.work < most_work:
             noise = int(max(work_left)) * (0.05, 0.5, 5)[random.randrange(3)]
             keys = (noise * random.random() - int(work_left[job[0].index]) for job in shop.jobs)
             order = self._begun_first(rising(keys))

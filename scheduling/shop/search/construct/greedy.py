@@ -10,14 +10,13 @@ from mypy_extensions import i64
 from core_search.temporal.stack import Stack
 from core_search.tree.budget import UNLIMITED, Budget
 from scheduling.shop.search.construct.priorities import Priorities
+from scheduling.shop.search.construct.urgency import UrgencyQueue
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.state.job_insertion import JobInserter
-from scheduling.shop.search.state.nodes import JobNodes, Node
+from scheduling.shop.search.state.nodes import Node
 from scheduling.shop.search.state.places import Place
-from scheduling.shop.search.state.pricing import price_machines
 
-FORESIGHT: Final = 3.0  # of the apparent tardiness cost, in mean durations
-MOST_AT_HAND: Final = 2000  # jobs or tasks, among which the next is chosen
+MOST_AT_HAND: Final = 2000  # tasks, among which the next is chosen
 
 
 def by_earliest_end(inserter: JobInserter, budget: Budget) -> Schedule | None:
@@ -75,48 +74,12 @@ def _last_place(inserter: JobInserter, node: Node) -> Place:
     return places.soonest()
 
 
-def by_tardiness_cost(
-    inserter: JobInserter, order: list[int], priorities: Priorities
-) -> Schedule | None:
-    """Each time, insert the most urgent of the jobs that are released, which `order` lists by that.
-
-    Time and the jobs' lengths are measured on the busiest machines.
-    """
-    schedule, graph = inserter.schedule, inserter.schedule.graph
+def by_tardiness_cost(inserter: JobInserter, priorities: Priorities) -> Schedule | None:
+    """Each time, insert the most urgent job into the first gaps."""
     inserter.begin()
-    price_machines(schedule, 6)
-    total_price = max(1.0, sum([machine.price for machine in graph.machines]))
-    jobs = vec[JobNodes]([graph.all_jobs[at] for at in order if len(graph.all_jobs[at].nodes)])
-    lengths = vec[float]([_priced_length(job) / total_price for job in jobs])
-    foresight = FORESIGHT * max(1.0, schedule.shop.mean_duration)
-    at_hand, released = Stack(), i64(0)
-    while at_hand.size or released < len(jobs):
-        frontier = 0.0
-        for machine in graph.machines:
-            frontier += machine.price * float(machine.tail.previous.end)
-        time = i64(int(frontier / total_price))
-        while released < len(jobs) and at_hand.size < MOST_AT_HAND:
-            if at_hand.size and jobs[released].nodes[0].release > time:
-                break
-            at_hand.push(released)
-            released += 1
-        best, highest = i64(0), -1.0
-        for position in range(at_hand.size):
-            job, length = jobs[at_hand.items[position]], lengths[at_hand.items[position]]
-            left = priorities.work_left[job.nodes[0].index]
-            urgency = priorities.tardiness_cost(job.index, time, length, left, foresight)
-            if urgency > highest:
-                best, highest = position, urgency
-        if not inserter.insert_rest(jobs[at_hand.items[best]]):
+    graph = inserter.schedule.graph
+    queue = UrgencyQueue(graph, graph.jobs, priorities)
+    for _ in range(len(graph.jobs)):
+        if not inserter.insert_rest(queue.take()):
             return None
-        at_hand.items[best] = at_hand.pop()
     return inserter.finish()
-
-
-def _priced_length(job: JobNodes) -> float:
-    length = 0.0
-    for node in job.nodes:
-        for option in node.options:
-            held = option.mode.duration + option.machine.changeovers.longest // 2
-            length += option.machine.price * float(held) / float(len(node.options))
-    return length

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from scheduling.shop.search.goals import BREACHES
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.goals import BREACHES
+from scheduling.shop.search.problem.indexed import IndexedShop
 
 
 def rising(keys: Iterable[float] | Iterable[tuple[float, ...]]) -> list[int]:

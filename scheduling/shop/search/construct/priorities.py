@@ -8,10 +8,10 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, OVERSHOOT, Goal
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.paths import Paths
-from scheduling.shop.search.tasks import Task
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, OVERSHOOT, Goal
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.paths import Paths
+from scheduling.shop.search.problem.tasks import Task
 
 RULES: Final = ("fifo", "spt", "lpt", "mwkr", "edd", "wspt", "atc", "ect")
 FIFO: Final = 0  # first in, first out

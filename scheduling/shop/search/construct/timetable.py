@@ -7,9 +7,9 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.calendars import first_above
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import NO_MACHINE, Task
+from scheduling.shop.search.problem.calendars import first_above
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_MACHINE, Task
 
 
 @final

@@ -9,8 +9,8 @@ from mypy_extensions import i64
 
 from core_search.temporal.objective import Objective, Term
 from scheduling.shop.search.encoding.layout import Layout
-from scheduling.shop.search.goals import FIRST_OBJECTIVE
-from scheduling.shop.search.links import UNBREAKABLE
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE
+from scheduling.shop.search.problem.links import UNBREAKABLE
 
 
 @final

@@ -10,8 +10,8 @@ from mypy_extensions import i64
 
 from core_search.temporal.assignment import ALWAYS
 from scheduling.shop.search.encoding.layout import Layout, Use
+from scheduling.shop.search.problem.tasks import ALONE
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import ALONE
 
 
 def keep_together(layout: Layout, base: Schedule, task: i64, mate: i64) -> None:

@@ -7,8 +7,8 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import Task
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import Task
 
 
 @final

@@ -12,9 +12,9 @@ from mypy_extensions import i64
 
 from core_search.temporal.assignment import TRUE
 from core_search.temporal.problem import LazyRule
-from scheduling.shop.search.calendars import Calendar
 from scheduling.shop.search.encoding.layout import Layout, Use
-from scheduling.shop.search.tasks import NO_TIME
+from scheduling.shop.search.problem.calendars import Calendar
+from scheduling.shop.search.problem.tasks import NO_TIME
 
 
 @final

@@ -13,13 +13,13 @@ from mypy_extensions import i64
 from core_search.temporal.arcs import NONE
 from core_search.temporal.assignment import FALSE, NEVER, OPEN
 from core_search.temporal.problem import LazyRule
-from scheduling.shop.search.changeovers import Changeovers
 from scheduling.shop.search.encoding.accounts import Accounts
 from scheduling.shop.search.encoding.layout import ORIGIN, Layout, Use
 from scheduling.shop.search.encoding.queues import Queue, share_a_run
-from scheduling.shop.search.goals import BREACHES
+from scheduling.shop.search.problem.changeovers import Changeovers
+from scheduling.shop.search.problem.goals import BREACHES
+from scheduling.shop.search.problem.tasks import ALONE, NO_TIME
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import ALONE, NO_TIME
 
 
 @final

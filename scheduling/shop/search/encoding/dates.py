@@ -7,8 +7,8 @@ from mypy_extensions import i64
 from core_search.temporal.objective import Objective, Term
 from scheduling.shop.search.encoding.accounts import Accounts
 from scheduling.shop.search.encoding.layout import END, ORIGIN, Layout
-from scheduling.shop.search.goals import Charge
-from scheduling.shop.search.tasks import (
+from scheduling.shop.search.problem.goals import Charge
+from scheduling.shop.search.problem.tasks import (
     start_of,
 )
 

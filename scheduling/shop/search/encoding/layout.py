@@ -16,9 +16,10 @@ from core_search.temporal.arcs import NONE
 from core_search.temporal.assignment import ALWAYS, TRUE
 from core_search.temporal.problem import TemporalProblem
 from scheduling.shop.search.encoding.blocks import Blocks
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import LNS
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import ALONE, Mode, Task, end_of, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import ALONE, Mode, Task, end_of, start_of
 
 # What a block may do.
 FREE: Final = 0  # take any place on any of its machines
@@ -33,9 +34,6 @@ AT_TIMES: Final = 2  # like the early ones
 
 ORIGIN: Final = 0
 END: Final = 1
-
-QUICKER_MODE_CHANCE: Final = 0.6
-SLOWER_MODE_CHANCE: Final = 0.35
 
 
 @final
@@ -232,7 +230,9 @@ class Layout:
         modes = vec[Mode]()
         for mode in task.modes:
             chance = (
-                QUICKER_MODE_CHANCE if mode.duration <= present.duration else SLOWER_MODE_CHANCE
+                LNS.quicker_mode_chance
+                if mode.duration <= present.duration
+                else LNS.slower_mode_chance
             )
             if mode is present or mode.is_as_before or random.random() < chance:
                 modes = append(modes, mode)

@@ -2,7 +2,7 @@
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
@@ -11,11 +11,10 @@ from core_search.temporal.problem import LazyRule
 from core_search.temporal.stack import Stack
 from scheduling.shop.search.encoding.accounts import Accounts
 from scheduling.shop.search.encoding.layout import ORIGIN, Layout
-from scheduling.shop.search.goals import BREACHES, OVERSHOOT
-from scheduling.shop.search.links import Link
+from scheduling.shop.search.params import LNS
+from scheduling.shop.search.problem.goals import BREACHES, OVERSHOOT
+from scheduling.shop.search.problem.links import Link
 from scheduling.shop.search.schedule import Schedule
-
-LOOSENING_CHANCE: Final = 0.15  # that a move may break links that now hold
 
 
 def add_links(layout: Layout, accounts: Accounts, base: Schedule, horizon: i64) -> None:
@@ -24,7 +23,7 @@ def add_links(layout: Layout, accounts: Accounts, base: Schedule, horizon: i64) 
             layout.precede(link.earlier, link.later, link.gap)
         return
     random, fees = layout.sampler, Fees(layout)
-    loosens_all = random is None or random.random() < LOOSENING_CHANCE
+    loosens_all = random is None or random.random() < LNS.loosening_chance
     for link in layout.shop.links:
         if accounts.is_hard(link.goal):
             layout.precede(link.earlier, link.later, link.gap)

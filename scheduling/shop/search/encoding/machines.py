@@ -13,8 +13,8 @@ from scheduling.shop.search.encoding.batches import keep_together, together
 from scheduling.shop.search.encoding.layout import Layout, Use
 from scheduling.shop.search.encoding.permutation import JobOrder
 from scheduling.shop.search.encoding.queues import Queue, fill_queues, share_a_run
+from scheduling.shop.search.problem.tasks import ALONE, NO_MACHINE, Task
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import ALONE, NO_MACHINE, Task
 
 
 @final

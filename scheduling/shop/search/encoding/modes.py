@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from core_search.temporal.assignment import ALWAYS
 from scheduling.shop.search.encoding.layout import Layout
-from scheduling.shop.search.tasks import ALONE, Mode
+from scheduling.shop.search.problem.tasks import ALONE, Mode
 
 
 def add_length_ranges(layout: Layout) -> None:

@@ -8,8 +8,8 @@ from mypy_extensions import i64
 from core_search.temporal.objective import Objective
 from scheduling.shop.search.encoding.accounts import Accounts
 from scheduling.shop.search.encoding.layout import ORIGIN, Layout, Use
+from scheduling.shop.search.problem.tasks import NO_TIME
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import NO_TIME
 
 
 def add_moves(layout: Layout, accounts: Accounts, account: Objective, base: Schedule) -> None:

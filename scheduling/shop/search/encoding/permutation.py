@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from core_search.temporal.assignment import NEVER
 from scheduling.shop.search.encoding.layout import Layout
-from scheduling.shop.search.tasks import NO_JOB, Task, start_of
+from scheduling.shop.search.problem.tasks import NO_JOB, Task, start_of
 
 
 @final

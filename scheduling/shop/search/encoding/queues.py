@@ -8,11 +8,11 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.temporal.stack import Stack
-from scheduling.shop.search.calendars import first_above
-from scheduling.shop.search.changeovers import Changeovers
 from scheduling.shop.search.encoding.layout import FREE, ORDERED, Layout, Use
+from scheduling.shop.search.problem.calendars import first_above
+from scheduling.shop.search.problem.changeovers import Changeovers
+from scheduling.shop.search.problem.tasks import NO_MACHINE, NO_TIME, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import NO_MACHINE, NO_TIME, start_of
 
 
 @final

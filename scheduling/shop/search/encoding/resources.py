@@ -11,8 +11,8 @@ from core_search.temporal.assignment import ALWAYS, NEVER, TRUE
 from core_search.temporal.problem import LazyRule
 from core_search.temporal.stack import Stack
 from scheduling.shop.search.encoding.layout import FREE, Layout, Use
+from scheduling.shop.search.problem.tasks import ALONE, NO_MACHINE, NO_TIME, Claim, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import ALONE, NO_MACHINE, NO_TIME, Claim, start_of
 
 
 @final

@@ -26,8 +26,8 @@ from scheduling.shop.search.encoding.modes import add_length_ranges, add_modes
 from scheduling.shop.search.encoding.moves import add_moves
 from scheduling.shop.search.encoding.resources import keep_handovers, resource_rules
 from scheduling.shop.search.encoding.transport import add_chosen_trips, add_shortest_trips
-from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.schedule import Schedule
 
 

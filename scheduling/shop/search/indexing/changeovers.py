@@ -4,13 +4,13 @@ from collections import defaultdict
 from functools import cache
 
 from scheduling.shop.model import Shop
-from scheduling.shop.search.calendars import Calendar
-from scheduling.shop.search.changeovers import FORBIDDEN, Changeovers
 from scheduling.shop.search.indexing.grid import Grid
 from scheduling.shop.search.indexing.modes import ModeMaker
 from scheduling.shop.search.indexing.numbering import Numbering
-from scheduling.shop.search.pair_tables import PairTable
-from scheduling.shop.search.tasks import NO_MACHINE
+from scheduling.shop.search.problem.calendars import Calendar
+from scheduling.shop.search.problem.changeovers import FORBIDDEN, Changeovers
+from scheduling.shop.search.problem.pair_tables import PairTable
+from scheduling.shop.search.problem.tasks import NO_MACHINE
 
 MOST_DENSE_CELLS = 8_000_000  # of all tables together; further ones list only their own pairs
 MOST_SHORTCUT_WORK = 100_000_000  # steps for all machines together, or about 0.1 s

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from scheduling.shop.model import Shop
 from scheduling.shop.model.past import deadline_is_lost
-from scheduling.shop.search.goals import BREACHES, OVERSHOOT, Charge, Goal
 from scheduling.shop.search.indexing.grid import Grid
 from scheduling.shop.search.indexing.numbering import Numbering, pinned_start
-from scheduling.shop.search.tasks import start_of
+from scheduling.shop.search.problem.goals import BREACHES, OVERSHOOT, Charge, Goal
+from scheduling.shop.search.problem.tasks import start_of
 
 OVERDUE = -2  # stands for the rank of the deadlines that the past has broken
 

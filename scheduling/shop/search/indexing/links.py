@@ -3,15 +3,15 @@
 from scheduling.shop.model import Shop
 from scheduling.shop.model.links import Wait
 from scheduling.shop.model.past import min_lag_is_lost
-from scheduling.shop.search.goals import BREACHES, OVERSHOOT
-from scheduling.shop.search.indexed import NO_TRIP, IndexedShop
 from scheduling.shop.search.indexing.changeovers import MOST_DENSE_CELLS, pair_table
 from scheduling.shop.search.indexing.goals import Dates
 from scheduling.shop.search.indexing.grid import Grid
 from scheduling.shop.search.indexing.numbering import Numbering
-from scheduling.shop.search.links import UNBREAKABLE, Link
-from scheduling.shop.search.pair_tables import PairTable
-from scheduling.shop.search.tasks import NO_LAG_LIMIT
+from scheduling.shop.search.problem.goals import BREACHES, OVERSHOOT
+from scheduling.shop.search.problem.indexed import NO_TRIP, IndexedShop
+from scheduling.shop.search.problem.links import UNBREAKABLE, Link
+from scheduling.shop.search.problem.pair_tables import PairTable
+from scheduling.shop.search.problem.tasks import NO_LAG_LIMIT
 
 
 def add_links(

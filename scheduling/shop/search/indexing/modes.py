@@ -12,9 +12,9 @@ from scheduling.shop.model.pausing import Pausing
 from scheduling.shop.model.resources import Needs
 from scheduling.shop.model.steps import Step
 from scheduling.shop.model.times import Time
-from scheduling.shop.search.calendars import Calendar
 from scheduling.shop.search.indexing.grid import Grid
-from scheduling.shop.search.tasks import NO_MACHINE, Claim, Mode, end_of, start_of
+from scheduling.shop.search.problem.calendars import Calendar
+from scheduling.shop.search.problem.tasks import NO_MACHINE, Claim, Mode, end_of, start_of
 
 
 def is_too_large(shop: Shop, step: Step, way: Way) -> bool:

@@ -13,8 +13,16 @@ from scheduling.shop.model.steps import Step
 from scheduling.shop.model.times import Time
 from scheduling.shop.search.indexing.grid import Grid
 from scheduling.shop.search.indexing.modes import ModeMaker, live_pin
-from scheduling.shop.search.links import Link
-from scheduling.shop.search.tasks import NO_JOB, NO_MACHINE, Claim, Mode, Task, end_of, start_of
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import (
+    NO_JOB,
+    NO_MACHINE,
+    Claim,
+    Mode,
+    Task,
+    end_of,
+    start_of,
+)
 
 
 class Numbering:

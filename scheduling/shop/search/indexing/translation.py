@@ -14,8 +14,6 @@ from scheduling.shop.model.objectives import COUNTS, WEIGHTED_OBJECTIVES
 from scheduling.shop.model.past import past_job_order
 from scheduling.shop.model.steps import Step
 from scheduling.shop.model.times import Time, exact
-from scheduling.shop.search.goals import Goal
-from scheduling.shop.search.indexed import IndexedShop
 from scheduling.shop.search.indexing.changeovers import changeovers_of
 from scheduling.shop.search.indexing.features import features_beyond_lags
 from scheduling.shop.search.indexing.goals import Dates, goals_of
@@ -24,7 +22,9 @@ from scheduling.shop.search.indexing.links import add_links
 from scheduling.shop.search.indexing.modes import ModeMaker, usable_ways
 from scheduling.shop.search.indexing.numbering import Numbering
 from scheduling.shop.search.orders import Orders
-from scheduling.shop.search.tasks import NO_MACHINE, Mode, Task
+from scheduling.shop.search.problem.goals import Goal
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_MACHINE, Mode, Task
 
 
 class Indexing(Grid):

@@ -27,7 +27,7 @@ class Costs:
     def __init__(self, rank_count: i64) -> None:
         self.objective = 0.0
         self.total = 0.0
-        self.machine_time_weight = 0.0  # times the machine's price, for each tick that it is busy
+        self.machine_time_weight = 0.0  # for each tick that a machine is busy
         self.changeover_weight = 0.0
         self.ban_weight = 0.0
         self.excess_weights = vec[float]([0.0] * rank_count)  # of broken links, by their rank
@@ -56,7 +56,7 @@ class Costs:
         busy = (
             changeover if after.joins_previous else changeover + float(after.option.mode.duration)
         )
-        self.total += sign * self.machine_time_weight * machine.price * busy
+        self.total += sign * self.machine_time_weight * busy
         if machine.has_changeovers:
             ban = self.ban_weight if node.bans_next else 0.0
             self.add(sign * (self.changeover_weight * changeover + ban))

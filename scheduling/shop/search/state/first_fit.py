@@ -7,7 +7,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.goals import BREACHES, OVERSHOOT
+from scheduling.shop.search.problem.goals import BREACHES, OVERSHOOT
 from scheduling.shop.search.state.graph import LAST_RANK
 from scheduling.shop.search.state.nodes import NOT_INSERTING, Node
 from scheduling.shop.search.state.partial import PartialSchedule

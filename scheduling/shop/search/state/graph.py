@@ -8,12 +8,20 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.changeovers import no_changeovers
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.links import Link
+from scheduling.shop.search.problem.changeovers import no_changeovers
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import (
+    ALONE,
+    NO_JOB,
+    NO_MACHINE,
+    Mode,
+    Task,
+    end_of,
+    start_of,
+)
 from scheduling.shop.search.state.nodes import Edge, JobNodes, MachineSequence, Node, Option
 from scheduling.shop.search.state.profiles import Hold, Profile
-from scheduling.shop.search.tasks import ALONE, NO_JOB, NO_MACHINE, Mode, Task, end_of, start_of
 
 LAST_RANK: Final = 1e18
 
@@ -61,6 +69,8 @@ class ShopGraph:
             job = no_job if task.job == NO_JOB else self.all_jobs[task.job]
             node = self._add_node(job, self._options_of(task))
             node.family, node.release = task.family, task.release
+            if all(mode.run_kind == ALONE for mode in task.modes):
+                node.least_machine_time = float(min([o.machine_time for o in node.options]))
             for mode in task.modes:
                 if mode.calendar is not None or mode.setup_calendar is not None:
                     node.has_calendar = True

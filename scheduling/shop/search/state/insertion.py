@@ -144,7 +144,7 @@ class Insertion:
                 or self._schedule.shop.permutation
             )
             level.places.max_push, node.depth = self.max_push, depth
-            later_cost += self._costs.machine_time_weight * node.least_machine_cost
+            later_cost += self._costs.machine_time_weight * node.least_machine_time
 
     def _branch(self, depth: i64) -> None:
         level, costs = self._levels[depth], self._costs
@@ -159,7 +159,7 @@ class Insertion:
                 return
             to_come = self._least_cost_from(level, place.end)
             room = self._ceiling - costs.total - to_come
-            if room < costs.machine_time_weight * node.least_machine_cost:
+            if room < costs.machine_time_weight * node.least_machine_time:
                 return
             if self.foresees_machine_ends and room < self._growth_of_machine_ends(depth, place.end):
                 return

@@ -7,8 +7,9 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.goals import FIRST_OBJECTIVE
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import CONSTRUCTION
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.state.first_fit import AS_GIVEN, SOONEST, FirstFit
 from scheduling.shop.search.state.insertion import LONGEST_SEGMENT, Insertion
@@ -21,7 +22,6 @@ from scheduling.shop.search.state.pricing import Pricing, price_ends
 from scheduling.shop.search.state.pushing import KEEPS_ALL, NO_CEILING, Pusher
 
 MOST_REPAIR_STEPS: Final = 1000  # for each task; times that need more are too far from the rules
-REPAIR_REACH: Final = 20.0  # in mean durations: how far a task may go from a place that is no use
 
 
 @final
@@ -165,7 +165,7 @@ class JobInserter:
         """
         schedule, insertion = self.schedule, self.insertion
         self.begin()
-        insertion.max_push = 1 + int(REPAIR_REACH * schedule.shop.mean_duration)
+        insertion.max_push = 1 + int(CONSTRUCTION.repair_reach * schedule.shop.mean_duration)
         insertion.max_pushed, insertion.least_gain = 100 + len(schedule.nodes), 1.0
         most_steps = schedule.steps + MOST_REPAIR_STEPS * len(schedule.nodes)
         put_off: dict[int, JobNodes] = {}

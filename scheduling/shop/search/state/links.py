@@ -4,9 +4,9 @@
 
 from mypy_extensions import i64
 
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import Mode
 from scheduling.shop.search.state.nodes import Edge, Node
-from scheduling.shop.search.tasks import Mode
 
 
 def earliest_start(shop: IndexedShop, node: Node, mode: Mode, not_before: i64) -> i64:

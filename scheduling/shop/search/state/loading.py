@@ -7,13 +7,13 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.links import UNBREAKABLE
+from scheduling.shop.search.problem.links import UNBREAKABLE
+from scheduling.shop.search.problem.tasks import Mode, end_of, start_of
 from scheduling.shop.search.schedule import Schedule, sorted_schedule
 from scheduling.shop.search.state.links import earliest_start
 from scheduling.shop.search.state.nodes import Node
 from scheduling.shop.search.state.partial import PartialSchedule
 from scheduling.shop.search.state.permutation import rank_jobs
-from scheduling.shop.search.tasks import Mode, end_of, start_of
 
 
 @final

@@ -8,10 +8,10 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.changeovers import Changeovers
-from scheduling.shop.search.links import Link
+from scheduling.shop.search.problem.changeovers import Changeovers
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import NO_TIME, Mode
 from scheduling.shop.search.state.profiles import Hold
-from scheduling.shop.search.tasks import NO_TIME, Mode
 
 # The kinds of cost term
 LATE_END: Final = 0  # the weight for each tick by which the node ends after the date
@@ -71,7 +71,6 @@ class MachineSequence:
         self.has_changeovers = changeovers.longest > 0 or changeovers.has_bans
         self.is_virtual = is_virtual
         self.is_plain = changeovers.calendar is None
-        self.price = 0.0  # of a tick of its time, from 1 for the busiest machine down to 0
 
 
 @final
@@ -83,6 +82,7 @@ class Option:
         self.position = position
         self.machine = machine
         self.holds = vec[Hold]()
+        self.machine_time = i64(0) if machine.is_virtual else mode.duration
 
 
 @final
@@ -133,6 +133,7 @@ class Node:
         self.leaves_with = vec[Node]()  # it stays on its machine until these have started
         self.releases = vec[Node]()  # these stay on their machines until it has started
         self.ended_holds = vec[Hold]()  # of its job, which last until it ends
+        self.least_machine_time = 0.0  # a member of a run may add none
         self.time_to_sink: i64 = 0  # at least, from its end to the end of its job
         self.cycle_first = index  # the range of the job's nodes that max lags tie to it
         self.cycle_last = index
@@ -141,7 +142,6 @@ class Node:
         self.end_weight = 0.0  # the cost of each tick of its end
         self.tail_weight = 0.0  # on a tail: the same for the end of the machine's last node
         self.is_priced = False
-        self.least_machine_cost = 0.0
         self.anchor: i64 = NO_TIME  # the start that it should keep if it can
         # Scratch values of insertion and of closing up
         self.depth: i64 = NOT_INSERTING

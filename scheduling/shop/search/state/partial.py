@@ -7,14 +7,14 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import Mode
 from scheduling.shop.search.state.costs import Costs
 from scheduling.shop.search.state.graph import ShopGraph
 from scheduling.shop.search.state.links import set_trips
 from scheduling.shop.search.state.machines import connect
 from scheduling.shop.search.state.nodes import Edge, MachineSequence, Node, Option
 from scheduling.shop.search.state.resources import Resources
-from scheduling.shop.search.tasks import Mode
 
 # The kinds of change on the trail
 MOVE: Final = 0

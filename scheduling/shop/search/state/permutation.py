@@ -8,11 +8,11 @@ from typing import Final
 
 from librt.vecs import vec
 
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_JOB, NO_MACHINE, start_of
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.state.graph import LAST_RANK, ShopGraph
 from scheduling.shop.search.state.nodes import JobNodes, Node
-from scheduling.shop.search.tasks import NO_JOB, NO_MACHINE, start_of
 
 LEAST_RANK_GAP: Final = 1e-7  # a narrower one can't be halved again for certain
 

@@ -8,6 +8,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
+from scheduling.shop.search.problem.tasks import ALONE
 from scheduling.shop.search.state.graph import LAST_RANK
 from scheduling.shop.search.state.links import earliest_start
 from scheduling.shop.search.state.machines import changeover_between, free_after, is_banned
@@ -15,7 +16,6 @@ from scheduling.shop.search.state.nodes import Node, Option
 from scheduling.shop.search.state.partial import PartialSchedule
 from scheduling.shop.search.state.permutation import LEAST_RANK_GAP
 from scheduling.shop.search.state.pushing import NO_CEILING
-from scheduling.shop.search.tasks import ALONE
 
 CLOSED: Final = UNLIMITED  # the end of a cursor that has no place left
 
@@ -70,7 +70,7 @@ class Places:
     def add_option(self, option: Option, not_before: i64) -> None:
         schedule, mode, machine = self._schedule, option.mode, option.machine
         is_batch = mode.run_kind != ALONE
-        least_cost = schedule.costs.machine_time_weight * machine.price * float(mode.duration)
+        least_cost = schedule.costs.machine_time_weight * float(option.machine_time)
         if least_cost > self.max_cost and not is_batch:
             return
         if self._count == len(self._cursors):
@@ -152,8 +152,8 @@ class Places:
             if machine.changeovers.has_bans:
                 bans = i64(is_banned(machine, before, node)) + i64(is_banned(machine, node, after))
                 cost += costs.ban_weight * float(bans - i64(before.bans_next))
-        busy = mode.duration + lead + trail - before.changeover
-        cost += costs.machine_time_weight * machine.price * float(busy)
+        busy = option.machine_time + lead + trail - before.changeover
+        cost += costs.machine_time_weight * float(busy)
         free = before.end + lead if machine.is_plain else free_after(before, lead)
         last_end = after.start + self.max_push - trail
         if cost > self.max_cost or max(free, ready) + mode.duration > last_end:

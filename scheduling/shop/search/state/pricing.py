@@ -2,13 +2,15 @@
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.goals import BREACHES, Charge, Goal
+from scheduling.shop.search.params import PRICING
+from scheduling.shop.search.problem.goals import BREACHES, Charge, Goal
+from scheduling.shop.search.problem.tasks import NO_TIME
 from scheduling.shop.search.state.nodes import (
     LATE_AT_ALL,
     LATE_END,
@@ -19,12 +21,6 @@ from scheduling.shop.search.state.nodes import (
     Node,
 )
 from scheduling.shop.search.state.partial import PartialSchedule
-from scheduling.shop.search.tasks import NO_TIME
-
-HIGHER_RANK_WEIGHT: Final = 1000.0  # of a tick of a goal that outranks the one in focus
-LOWER_RANK_WEIGHT: Final = 0.03
-LATE_JOB_DURATIONS: Final = 10.0  # what a late job is worth, where they are counted
-BAN_DURATIONS: Final = 4.0  # what a forbidden succession is worth
 
 
 @final
@@ -63,12 +59,14 @@ class Pricing:
             for node in job.nodes:
                 node.terms, node.is_priced, node.anchor = vec[CostTerm](), False, NO_TIME
         for rank in range(last_rank + 1):
-            weight = 1.0 if rank == focus else LOWER_RANK_WEIGHT
+            weight = 1.0 if rank == focus else PRICING.lower_rank_weight
             if rank < focus:
-                weight = HIGHER_RANK_WEIGHT * (10.0 if rank == BREACHES and focus > 1 else 1.0)
+                weight = PRICING.higher_rank_weight * (
+                    10.0 if rank == BREACHES and focus > 1 else 1.0
+                )
             costs.excess_weights[rank] = weight
             self._price_goal(shop.goals[rank], weight, rank == focus, values[rank])
-        costs.ban_weight = costs.excess_weights[BREACHES] * BAN_DURATIONS * self._duration
+        costs.ban_weight = costs.excess_weights[BREACHES] * PRICING.ban_durations * self._duration
 
     def set_threshold(self, threshold: i64) -> None:
         """For a maximum in focus."""
@@ -129,7 +127,7 @@ class Pricing:
         if len(job.nodes) == 0 or (node.is_fixed and len(charge.events) == 1):
             return
         if charge.flat:
-            kind, weight = LATE_AT_ALL, weight * LATE_JOB_DURATIONS * self._duration
+            kind, weight = LATE_AT_ALL, weight * PRICING.late_job_durations * self._duration
         _add_term(job.sink if len(charge.events) > 1 else node, CostTerm(kind, due, weight))
         if is_focus:
             job.due, job.weight = min(job.due, due + node.time_to_sink), weight
@@ -139,44 +137,18 @@ def _add_term(node: Node, term: CostTerm) -> None:
     node.terms, node.is_priced = append(node.terms, term), True
 
 
-def price_machines(schedule: PartialSchedule, steepness: i64) -> float:
-    """Price each machine by its load, as a share of the busiest one's to this power.
-
-    Returns the mean time that a task takes of its machine, with the changeover after it.
-    """
-    graph, count, total = schedule.graph, 0.0, 0.0
-    for machine in graph.machines:
-        machine.price = 0.0
-    for job in graph.jobs:
+def task_length(schedule: PartialSchedule) -> float:
+    """The mean time that a task takes of its machine, with the changeover after it."""
+    count, total = i64(0), i64(0)
+    for job in schedule.graph.jobs:
         for node in job.nodes:
-            count += 1.0
-            if node.is_placed:
-                busy = float(node.changeover + node.option.mode.duration)
-                node.option.machine.price += 0.0 if node.joins_previous else busy
-                total += busy
-            else:
-                total += float(node.options[0].mode.duration)
-                for option in node.options:
-                    option.machine.price += float(option.mode.duration) / float(len(node.options))
-    busiest = max([1.0] + [machine.price for machine in graph.machines])
-    graph.no_machine.price = 0.0
-    for machine in graph.machines:
-        share, machine.price = machine.price / busiest, 1.0
-        for _ in range(steepness):
-            machine.price *= share
-    for job in graph.jobs:
-        for node in job.nodes:
-            node.least_machine_cost = 1e300
-            for option in node.options:
-                is_shared = option.mode.run_kind >= 0
-                cost = 0.0 if is_shared else option.machine.price * float(option.mode.duration)
-                node.least_machine_cost = min(node.least_machine_cost, cost)
-    return max(1.0, total / max(1.0, count))
+            count, total = count + 1, total + node.changeover + node.option.mode.duration
+    return max(1.0, float(total) / float(max(1, count)))
 
 
 def price_ends(schedule: PartialSchedule, job_weight: float, machine_weight: float) -> None:
-    """Charge for each tick of each job's end, and of each machine's at that machine's price."""
+    """Charge for each tick of each machine's end, and of each job's by that job's weight."""
     for job in schedule.graph.jobs:
-        job.sink.end_weight = job_weight
+        job.sink.end_weight = job_weight * (job.weight or 1.0)
     for machine in schedule.graph.machines:
-        machine.tail.tail_weight = machine_weight * machine.price
+        machine.tail.tail_weight = machine_weight

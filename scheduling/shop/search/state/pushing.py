@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from core_search.temporal.stack import Stack
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.links import UNBREAKABLE
+from scheduling.shop.search.problem.links import UNBREAKABLE
 from scheduling.shop.search.state.costs import least_cost_at
 from scheduling.shop.search.state.links import earliest_start
 from scheduling.shop.search.state.machines import first_of_run, free_after, last_of_run

@@ -10,7 +10,7 @@ from mypy_extensions import i64
 from core_search.tree.budget import Budget
 from core_search.tree.space import Space
 from scheduling.shop.search.construct.timetable import Timetable
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.thesis.weights import JobWeights
 
 

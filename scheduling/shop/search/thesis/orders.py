@@ -1,6 +1,6 @@
 """The static job orders from which the thesis's methods start."""
 
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
 
 
 def job_keys(shop: IndexedShop, order: str) -> list[float]:

@@ -9,7 +9,7 @@ from core_search.tree.tally import Tally
 from core_search.tree.traversals import traverse
 from scheduling.shop.model.times import exact
 from scheduling.shop.search.construct.timetable import Timetable
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.thesis.job_orders import JobOrders
 from scheduling.shop.search.thesis.options import JobOrderCdds, JobOrderCds, ThesisMethod
 from scheduling.shop.search.thesis.orders import job_keys, sorted_jobs

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from scheduling.shop.model.open_hours import OpenHours
 from scheduling.shop.model.pausing import allowed_starts
-from scheduling.shop.search.calendars import Calendar
+from scheduling.shop.search.problem.calendars import Calendar
 
 WEEK, END = 12, 1500
 

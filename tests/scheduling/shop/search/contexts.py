@@ -6,9 +6,9 @@ from scheduling.shop.checking.checker import all_broken
 from scheduling.shop.model.replanning import as_of
 from scheduling.shop.search.construct.first_plans import FirstPlans
 from scheduling.shop.search.context import Context
-from scheduling.shop.search.goals import Aim
 from scheduling.shop.search.incumbent import Incumbent
 from scheduling.shop.search.indexing import Indexing
+from scheduling.shop.search.problem.goals import Aim
 from tests.scheduling.shop.random_shops import random_plant, random_shop, random_week
 
 

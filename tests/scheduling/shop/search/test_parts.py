@@ -9,11 +9,11 @@ from core_search.tree.budget import UNLIMITED, Budget
 from core_search.tree.watch import Watch
 from scheduling.shop.checking.checker import breaches_among, check
 from scheduling.shop.checking.objectives import objective_value
-from scheduling.shop.search.goals import Aim
+from scheduling.shop.search.bounds.bounds import Bounds, preemptive_makespan
+from scheduling.shop.search.bounds.prover import Blueprint, Prover
 from scheduling.shop.search.improve.lns.local_search import LocalSearch
 from scheduling.shop.search.indexing import Indexing
-from scheduling.shop.search.proofs.bounds import Bounds, preemptive_makespan
-from scheduling.shop.search.proofs.prover import Blueprint, Prover
+from scheduling.shop.search.problem.goals import Aim
 from tests.scheduling.shop.brute_force import least_makespan
 from tests.scheduling.shop.random_shops import random_plant, random_shop
 from tests.scheduling.shop.search.contexts import started

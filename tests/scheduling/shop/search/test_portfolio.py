@@ -18,11 +18,11 @@ from scheduling.shop.model import (
     Shop,
     Transport,
 )
-from scheduling.shop.search.features import Rules, rules_of
-from scheduling.shop.search.goals import Aim
 from scheduling.shop.search.improve.permutation.ordering import is_priced_by_ends
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.portfolio import METHODS
+from scheduling.shop.search.problem.features import Rules, rules_of
+from scheduling.shop.search.problem.goals import Aim
 from tests.scheduling.shop.search.contexts import started
 
 LAST = Operation("Y", 3)

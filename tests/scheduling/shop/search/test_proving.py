@@ -1,6 +1,7 @@
 """The bound as a caller of `solve` sees it."""
 
 import signal
+from dataclasses import replace
 
 from core_search import Status, StopReason
 from scheduling.benchmarks.catalogue.factory import factory
@@ -49,7 +50,7 @@ def test_a_refutation_in_whole_ticks_is_no_bound_where_a_sliver_may_do_better():
 
 
 def test_a_proof_by_two_workers_repeats_under_a_work_limit(monkeypatch):
-    monkeypatch.setattr(proving, "WORK_BEFORE_HELP", 0)
+    monkeypatch.setattr(proving, "PROOFS", replace(proving.PROOFS, work_before_help=0))
     studied, study = [], proving.Proofs.study
     monkeypatch.setattr(proving.Proofs, "study", lambda *args: studied.append(study(*args)))
     shop = load_benchmark("ft10").with_lag_factor(1)

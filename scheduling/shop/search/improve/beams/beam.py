@@ -3,17 +3,16 @@
 # lagshop: compile
 
 from abc import ABC, abstractmethod
-from typing import Final, final
+from typing import final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED, Budget
 from scheduling.shop.search.improve.beams.prices import Prices
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import BEAM
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.schedule import Schedule
-
-FEWEST_SETS: Final = 16  # of jobs, that a full layer is spread over
 
 
 @final
@@ -108,7 +107,7 @@ class Beam(ABC):
             rivals = scores.setdefault(child.signature, [])
             # The same jobs at the same score are nearly always the same schedule.
             is_new = len(rivals) == 0 or rivals[-1] != child.score
-            if is_new and len(rivals) < 2 + self._width // FEWEST_SETS:
+            if is_new and len(rivals) < 2 + self._width // BEAM.fewest_sets:
                 rivals.append(child.score)
                 self._keep(child, parent)
                 layer.append(child)

@@ -2,7 +2,7 @@
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -17,8 +17,6 @@ from scheduling.shop.search.state.insertion import FIT_WIDTH, START
 from scheduling.shop.search.state.job_insertion import JobInserter
 from scheduling.shop.search.state.nodes import LATE_END, JobNodes
 from scheduling.shop.search.state.pushing import KEEPS_ALL, NO_CEILING
-
-DEADLINE_MARGIN: Final = 1.5  # a job goes in once only this many times its length is left
 
 
 @final
@@ -38,7 +36,7 @@ class InsertingBeam(Beam):
         super().__init__(shop, prices, effort, waiting, vec[vec[i64]]())
         self._inserter, self._schedule, self._pushes = inserter, schedule, pushes
         self._jobs = schedule.graph.all_jobs
-        self._look_back: i64 = int(BEAM.look_back * shop.mean_duration)
+        self._look_back = int(BEAM.look_back * shop.mean_duration)
         self._path: list[Prefix] = []  # the prefixes that are in the schedule, with their marks
         self._marks: list[int] = []
         self._has_ties = shop.has_cross_links or any(
@@ -117,7 +115,7 @@ class InsertingBeam(Beam):
             length = job.nodes[0].options[0].mode.duration + job.nodes[0].time_to_sink
             for term in job.sink.terms:
                 if term.kind == LATE_END and term.date < prefix.time + int(
-                    DEADLINE_MARGIN * float(length)
+                    BEAM.deadline_margin * float(length)
                 ):
                     return vec[i64]([index])
         free = vec[i64]([index for index in jobs if not _waits_for_other(self._jobs[index])])

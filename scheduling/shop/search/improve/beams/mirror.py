@@ -5,10 +5,10 @@
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.goals import Goal
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.links import Link
-from scheduling.shop.search.tasks import Task, end_of, start_of
+from scheduling.shop.search.problem.goals import Goal
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import Task, end_of, start_of
 
 
 def mirrored(shop: IndexedShop) -> IndexedShop:

@@ -2,17 +2,15 @@
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import NO_MACHINE
-
-BUSIEST_PRICE: Final = 32
-SCATTER: Final = 0.1  # of what it costs to hold up all machines for a mean duration
+from scheduling.shop.search.params import BEAM
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_MACHINE
 
 
 @final
@@ -31,7 +29,7 @@ class Prices:
                     loads[mode.machine] += float(mode.duration) / float(len(task.modes))
         busiest = max([1.0, *loads])
         shares = [load / busiest for load in loads]
-        self.of_machines = vec[i64]([1 + int(BUSIEST_PRICE * s * s * s) for s in shares])
+        self.of_machines = vec[i64]([1 + int(BEAM.busiest_price * s * s * s) for s in shares])
         self.worth = vec[i64]([0] * len(shop.jobs))
         for task in shop.tasks:
             if task.machine != NO_MACHINE and not task.is_fixed:
@@ -42,7 +40,7 @@ class Prices:
     def scatter(self, random: Random) -> None:
         """Favour each job a little at random, so that two workers build different schedules."""
         for job in range(len(self.worth)):
-            self.worth[job] += int(SCATTER * self._step * random.random())
+            self.worth[job] += int(BEAM.scatter * self._step * random.random())
 
     def note_waiting(self, jobs: vec[i64], layer_size: i64) -> None:
         for job in jobs:

@@ -11,9 +11,9 @@ from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.construct.timetable import Timetable
 from scheduling.shop.search.improve.beams.beam import Beam, Prefix
 from scheduling.shop.search.improve.beams.prices import Prices
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_MACHINE
 from scheduling.shop.search.schedule import Schedule, schedule_of
-from scheduling.shop.search.tasks import NO_MACHINE
 
 # A prefix's state
 FREE_FROM: Final = 0  # for each machine

@@ -13,11 +13,9 @@ from scheduling.shop.search.params import BEAM
 from scheduling.shop.search.schedule import Schedule, schedule_of
 from scheduling.shop.search.state.job_insertion import JobInserter
 
-LEAST_DESCENT = 3000  # work for each task, below which none is begun
 MOST_NUMBERS = 4_000_000  # that a beam may hold
 MOST_TASKS_TO_PUSH = 20_000
 MOST_STEPS_TO_PUSH = 60  # in a job
-LEAST_PLAY_TO_PUSH = 0.1
 
 
 def widen_beams(context: Context, share: float) -> Iterator[None]:
@@ -28,7 +26,7 @@ def widen_beams(context: Context, share: float) -> Iterator[None]:
     pushes = (
         len(shop.tasks) <= MOST_TASKS_TO_PUSH
         and max(map(len, shop.jobs)) <= MOST_STEPS_TO_PUSH
-        and context.features.play >= LEAST_PLAY_TO_PUSH
+        and context.features.play >= BEAM.least_play_to_push
     )
     inserter = JobInserter(built) if pushes or not shop.is_plain else None
     prices, effort, last_share = Prices(built), float(BEAM.first_effort), 0.0
@@ -61,7 +59,7 @@ def widen_beams(context: Context, share: float) -> Iterator[None]:
 
 
 def _descend(context: Context, start: Schedule, work: int) -> Iterator[None]:
-    if work < LEAST_DESCENT * len(start.modes):
+    if work < BEAM.least_descent * len(start.modes):
         return
     budget = context.budget
     search, until = LocalSearch(start, context.incumbent.aim, context.random), budget.work + work

@@ -7,9 +7,9 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE
+from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE
+from scheduling.shop.search.problem.tasks import NO_TASK, NO_TIME, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import NO_TASK, NO_TIME, start_of
 
 
 @final

@@ -2,7 +2,7 @@
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.random import Random
 from mypy_extensions import i64
@@ -10,7 +10,6 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED, Budget
 from core_search.tree.learning import ConflictDrivenWalk
 from scheduling.shop.search.encoding.subproblem import Subproblem
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim, first_difference
 from scheduling.shop.search.improve.lns.neighbourhoods import (
     CostlyJobs,
     NearbyJobs,
@@ -18,18 +17,10 @@ from scheduling.shop.search.improve.lns.neighbourhoods import (
     ScatteredJobs,
     TimeWindow,
 )
+from scheduling.shop.search.params import LNS, TEAM
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim, first_difference
+from scheduling.shop.search.problem.tasks import end_of, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import end_of, start_of
-
-FAILURES_PER_MOVE: Final = 70
-MOST_FAILURES_PER_MOVE: Final = 600  # where each stall makes the moves larger
-PATIENCE_PER_TASK: Final = 0.4  # moves without gain before a kick
-MENDING_CHANCE: Final = 0.6  # of a move around a job that breaks a rule
-TARGETING_CHANCE: Final = 0.3  # of one around a job that an objective charges
-KICK_MOVES: Final = 5
-KICK_DURATIONS: Final = 1.5  # how much worse a kick may make things, in mean durations
-KICK_MOVED_TASKS: Final = 3
-LEAD_TO_FOLLOW: Final = 0.005  # a smaller lead is not worth giving up one's own descent for
 
 
 @final
@@ -53,9 +44,9 @@ class LocalSearch:
             # Part of a job can't overtake where all machines keep one order.
             self._neighbourhoods += [TimeWindow(layout, random), ScatteredJobs(layout, random)]
         self._targeted = CostlyJobs(layout, random)
-        self._patience: i64 = 20 + int(PATIENCE_PER_TASK * float(len(shop.movable)))
+        self._patience: i64 = 20 + int(LNS.patience_per_task * float(len(shop.movable)))
         self._moves_without_gain: i64 = 0
-        self._failures_per_move: i64 = FAILURES_PER_MOVE
+        self._failures_per_move: i64 = LNS.failures_per_move
 
     def advance(self, budget: Budget, until: i64) -> None:
         """Move until the budget has counted `until`, or the cost is 0."""
@@ -76,7 +67,7 @@ class LocalSearch:
         if schedule.beats(self.best):
             rank = self._aim.rank
             lead = float(self.best.costs[rank]) > float(schedule.costs[rank]) * (
-                1.0 + LEAD_TO_FOLLOW
+                1.0 + TEAM.lead_to_follow
             )
             if lead or first_difference(schedule.costs, self.best.costs, rank) < 0:
                 self._current = schedule
@@ -92,9 +83,9 @@ class LocalSearch:
         rank = self._aim.focus(self.best.costs)
         if not self.best.shop.goals[rank].is_makespan:
             # A sum has few plateaus to wander over, so its stalls take larger moves to end.
-            self._failures_per_move = min(MOST_FAILURES_PER_MOVE, 2 * self._failures_per_move)
+            self._failures_per_move = min(LNS.most_failures_per_move, 2 * self._failures_per_move)
         limit = self.best.costs[rank] + self._kick_height(rank)
-        for _ in range(KICK_MOVES):
+        for _ in range(LNS.kick_moves):
             if self._aim.focus(self._current.costs) == rank:
                 self._move(budget, rank, limit, True)
         if self._current.beats(self.best):
@@ -102,9 +93,9 @@ class LocalSearch:
 
     def _kick_height(self, rank: i64) -> i64:
         shop = self.best.shop
-        goal, delay = shop.goals[rank], max(1, int(KICK_DURATIONS * shop.mean_duration))
+        goal, delay = shop.goals[rank], max(1, int(LNS.kick_durations * shop.mean_duration))
         if goal.counts_moves:
-            return KICK_MOVED_TASKS
+            return LNS.kick_moved_tasks
         if goal.counts_changeovers:
             return max([changeovers.longest for changeovers in shop.changeovers])
         if rank < FIRST_OBJECTIVE or goal.is_makespan or len(goal.charges) == 0:
@@ -142,7 +133,7 @@ class LocalSearch:
         return rank != FIRST_OBJECTIVE or shop.has_blocking or shop.has_calendars
 
     def _neighbourhood(self, rank: i64) -> Neighbourhood:
-        chance = MENDING_CHANCE if rank < FIRST_OBJECTIVE else TARGETING_CHANCE
+        chance = LNS.mending_chance if rank < FIRST_OBJECTIVE else LNS.targeting_chance
         if not self.best.shop.goals[rank].is_makespan and self._random.random() < chance:
             self._targeted.rank = rank
             return self._targeted

@@ -3,7 +3,7 @@
 # lagshop: compile
 
 from abc import ABC, abstractmethod
-from typing import Final, final
+from typing import final
 
 from librt.random import Random
 from librt.vecs import vec
@@ -11,15 +11,9 @@ from mypy_extensions import i64
 
 from scheduling.shop.search.encoding.layout import EARLY, FREE, LATE, ORDERED, Layout
 from scheduling.shop.search.improve.lns.culprits import culprits_of
+from scheduling.shop.search.params import LNS
+from scheduling.shop.search.problem.tasks import start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import start_of
-
-FIRST_SIZE: Final = 20.0
-# These two settle the size where three searches in ten run to their end.
-GROWTH: Final = 1.021
-SHRINKAGE: Final = 1.009
-MARGIN: Final = 40  # tasks on each side that may slide, to make room for the free ones
-REGION: Final = 300
 
 
 class Neighbourhood(ABC):
@@ -28,7 +22,7 @@ class Neighbourhood(ABC):
     def __init__(self, layout: Layout, random: Random) -> None:
         self.layout = layout
         self.random = random
-        self.size: float = FIRST_SIZE
+        self.size: float = LNS.first_size
         self.rank: i64 = 0  # of the goal that the move is to lower
         self.low: i64 = 0
         self.high: i64 = 0
@@ -39,7 +33,7 @@ class Neighbourhood(ABC):
         """Set `low`, `high` and `free_jobs`."""
 
     def adapt(self, was_exhausted: bool) -> None:
-        size = self.size * GROWTH if was_exhausted else self.size / SHRINKAGE
+        size = self.size * LNS.growth if was_exhausted else self.size / LNS.shrinkage
         self.size = max(2.0, min(size, float(len(self.layout.shop.movable))))
 
     def assign_roles(self, schedule: Schedule) -> None:
@@ -49,7 +43,7 @@ class Neighbourhood(ABC):
         self.pick(
             schedule, min(len(order), int(self.size * (0.75 + self.random.random() / 2.0)) + 2)
         )
-        first, last = max(0, self.low - MARGIN), min(len(order), self.high + MARGIN)
+        first, last = max(0, self.low - LNS.margin), min(len(order), self.high + LNS.margin)
         for block in range(len(roles)):
             roles[block] = LATE
         for place in range(first):
@@ -126,7 +120,7 @@ class ScatteredJobs(Neighbourhood):
 
     def pick(self, schedule: Schedule, size: i64) -> None:
         tasks, order = self.layout.shop.tasks, schedule.by_start
-        self.pick_range(len(order), min(len(order), max(size, REGION)))
+        self.pick_range(len(order), min(len(order), max(size, LNS.region)))
         while size > 0:
             job = tasks[order[self.random.randrange(self.low, self.high)]].job
             if not self.free_jobs[job]:

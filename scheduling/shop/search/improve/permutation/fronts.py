@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from scheduling.shop.search.improve.permutation.routes import Routes
 from scheduling.shop.search.improve.permutation.tariffs import Tariff
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.problem.indexed import IndexedShop
 
 
 @final

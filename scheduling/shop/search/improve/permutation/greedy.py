@@ -2,7 +2,7 @@
 
 # lagshop: compile
 
-from typing import Final, final
+from typing import final
 
 from librt.random import Random
 from librt.vecs import append, pop, remove, vec
@@ -12,12 +12,8 @@ from core_search.tree.budget import UNLIMITED, Budget
 from scheduling.shop.search.improve.permutation.fronts import Fronts
 from scheduling.shop.search.improve.permutation.routes import STEPS_PER_WORK_UNIT, Routes
 from scheduling.shop.search.improve.permutation.tariffs import Tariff
-from scheduling.shop.search.indexed import IndexedShop
-
-FEWEST_REMOVED: Final = 4
-MOST_REMOVED: Final = 8
-TOLERANCE: Final = 0.4  # the most by which a worse order is accepted, in the time scale
-RUN_CHANCE: Final = 0.5
+from scheduling.shop.search.params import JOB_ORDER
+from scheduling.shop.search.problem.indexed import IndexedShop
 
 
 @final
@@ -92,15 +88,20 @@ class IteratedGreedy:
 
     def _accept_and_ruin(self) -> None:
         random, routes = self.random, self._heads.routes
-        tolerance = routes.time_scale * TOLERANCE * random.random() * random.random()
+        tolerance = routes.time_scale * JOB_ORDER.tolerance * random.random() * random.random()
         if float(self._cost - self._accepted_cost) <= tolerance:
             self._accepted = self._order
             self._accepted_cost = self._cost
         self._order = self._accepted[:]
         # Changeovers make neighbours cling together, so that they are best taken out as a run.
-        takes_run = routes.has_changeovers and random.random() < RUN_CHANCE
+        takes_run = routes.has_changeovers and random.random() < JOB_ORDER.removed_run_chance
         place = random.randrange(len(self._order))
-        for _ in range(min(random.randrange(FEWEST_REMOVED, MOST_REMOVED + 1), len(self._order))):
+        for _ in range(
+            min(
+                random.randrange(JOB_ORDER.fewest_removed, JOB_ORDER.most_removed + 1),
+                len(self._order),
+            )
+        ):
             count = len(self._order)
             place = min(place, count - 1) if takes_run else random.randrange(count)
             self._order, job = pop(self._order, place)

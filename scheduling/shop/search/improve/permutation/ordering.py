@@ -12,27 +12,20 @@ from core_search.tree.policy import Policy
 from core_search.tree.tally import Tally
 from core_search.tree.walk import Walk
 from scheduling.shop.search.context import Context, slice_end
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.improve.permutation.annealing import Annealing
 from scheduling.shop.search.improve.permutation.fronts import Fronts, starts_of
 from scheduling.shop.search.improve.permutation.greedy import IteratedGreedy
 from scheduling.shop.search.improve.permutation.prefixes import OrderPrefixes
 from scheduling.shop.search.improve.permutation.routes import Routes
 from scheduling.shop.search.improve.permutation.tariffs import Ceilings, tariff_of
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import JOB_ORDER, PROOFS, TEAM
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_JOB, NO_TASK, end_of, start_of
 from scheduling.shop.search.schedule import Schedule, schedule_of
-from scheduling.shop.search.tasks import NO_JOB, NO_TASK, end_of, start_of
 
-MOST_JOBS_TO_ENUMERATE = 14
 WORK_PER_TASK = 400  # between two schedules, each of which costs about 25
-LEAD_TO_FOLLOW = 0.005  # a smaller lead is not worth giving up one's own descent for
 LEAST_TRIAL = 0.05  # of the time, before its pace is judged
-# Rounds of annealing.
-FIRST_MOVES_PER_JOB = 20
-ROUND_GROWTH = 8
-MOST_MOVES_PER_PAIR = 600  # of jobs; past that, several rounds do better than one
-FIRST_HEAT = 0.08
-AMPLE_MOVES_PER_JOB = 300
 
 
 def is_priced_by_ends(shop: IndexedShop, aim: Aim) -> bool:
@@ -65,7 +58,7 @@ class Ordering:
     def steps(self) -> Iterator[None]:
         shop, budget = self._shop, self._budget
         is_greedy = self._tariffs[-1].is_maximum and not self._has_ceilings
-        is_small = shop.permutation and len(shop.jobs) <= MOST_JOBS_TO_ENUMERATE
+        is_small = shop.permutation and len(shop.jobs) <= PROOFS.most_jobs_to_enumerate
         can_prove = self._is_exact and not (self._has_ceilings or shop.has_blocking)
         enumeration_work = 1000 if is_small and can_prove else UNLIMITED
         for _ in self._iterate_greedily() if is_greedy else self._anneal():
@@ -91,7 +84,7 @@ class Ordering:
             if len(greedy.best_order):
                 self._report(greedy.best_order, rank, greedy.best_cost)
                 best = incumbent.answer
-                lead = LEAD_TO_FOLLOW * int(greedy.best_cost)
+                lead = TEAM.lead_to_follow * int(greedy.best_cost)
                 if best and best is not seen and best.costs[rank] < greedy.best_cost - int(lead):
                     greedy.adopt(order_in(best))
                     seen = best
@@ -100,13 +93,18 @@ class Ordering:
     def _anneal(self) -> Iterator[None]:
         """Short rounds give good plans early. They grow, until one takes all the time left."""
         count = len(self._shop.jobs)
-        moves, most_moves = FIRST_MOVES_PER_JOB * count, MOST_MOVES_PER_PAIR * count * count
+        moves, most_moves = (
+            JOB_ORDER.first_moves_per_job * count,
+            JOB_ORDER.most_moves_per_pair * count * count,
+        )
         while count > 1 and self._has_time():
             began = self._budget.share_used()
             yield from self._cool(moves)
             taken = self._budget.share_used() - began
-            moves = min(most_moves, moves * ROUND_GROWTH)
-            if taken * ROUND_GROWTH * ROUND_GROWTH > 2 * (self._share - began - taken):
+            moves = min(most_moves, moves * JOB_ORDER.round_growth)
+            if taken * JOB_ORDER.round_growth * JOB_ORDER.round_growth > 2 * (
+                self._share - began - taken
+            ):
                 moves = most_moves
 
     def _cool(self, moves: int) -> Iterator[None]:
@@ -123,7 +121,7 @@ class Ordering:
         began, left = budget.share_used(), 1.0
         while left > 0:
             moves_per_job = int(search.moves) / len(order) / max(1e-9, 1 - left)
-            search.advance(budget, slice_end(budget), _heat(left, moves_per_job))
+            search.advance(budget, slice_end(budget), _temperature(left, moves_per_job))
             by_time = (budget.share_used() - began) / max(1e-9, self._share - began)
             left = 1 - max(int(search.moves) / moves, by_time) if search.best_cost > enough else 0
             self._report(search.best_order, rank, search.best_cost, is_last=left <= 0)
@@ -162,9 +160,15 @@ class Ordering:
             self._incumbent.offer(self._context.retimed(starts))
 
 
-def _heat(left: float, moves_per_job: float) -> float:
+def _temperature(left: float, moves_per_job: float) -> float:
     """With this share of a round left. One with too few moves to recover stays cool."""
-    return min(1, moves_per_job / AMPLE_MOVES_PER_JOB) * FIRST_HEAT * left * (1 + left * left) / 2
+    return (
+        min(1, moves_per_job / JOB_ORDER.ample_moves_per_job)
+        * JOB_ORDER.first_temperature
+        * left
+        * (1 + left * left)
+        / 2
+    )
 
 
 def order_in(schedule: Schedule) -> vec[i64]:

@@ -13,11 +13,11 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from scheduling.shop.search.improve.permutation.tariffs import NEVER
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import NO_MACHINE, Task, end_of
+from scheduling.shop.search.params import JOB_ORDER
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_MACHINE, Task, end_of
 
 STEPS_PER_WORK_UNIT: Final = 20
-CHANGEOVER_SCALE: Final = 1.5  # the most that changeovers add to the time scale, in mean durations
 
 
 @final
@@ -63,7 +63,9 @@ class Routes:
         self.width: i64 = shop.machine_count + 1
         self.ends = vec[i64]([0] * max(len(job) for job in shop.jobs))
         longest = max([0.0] + [float(table.longest) for table in shop.changeovers])
-        self.time_scale = shop.mean_duration + min(longest, CHANGEOVER_SCALE * shop.mean_duration)
+        self.time_scale = shop.mean_duration + min(
+            longest, JOB_ORDER.changeover_scale * shop.mean_duration
+        )
         self.steps: i64 = 0  # of work done
         self._families: i64 = 1 + max(task.family for task in shop.tasks)
         self._changeovers = vec[i64]()
@@ -127,6 +129,14 @@ class Routes:
             return front[machine]
         row = self._tables[machine] + front[self.width + machine] * self._families
         return front[machine] + self._changeovers[row + family]
+
+    def changeover(self, job: i64, next_job: i64) -> i64:
+        """Summed over the machines, between two neighbours in the order."""
+        route, total = self.of_job[next_job], i64(0)
+        cell = self.of_job[job].family * self._families + route.family
+        for machine in route.machines:
+            total += self._changeovers[self._tables[machine] + cell]
+        return total
 
     def longest_across(self, front: vec[i64], tails: vec[i64]) -> i64:
         """The greatest lateness that a front forces on the jobs that have these tails."""

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from scheduling.shop.search.context import Context, slice_end
-from scheduling.shop.search.goals import FIRST_OBJECTIVE
 from scheduling.shop.search.improve.permutation.ordering import WORK_PER_TASK, order_in
 from scheduling.shop.search.improve.permutation.stages import (
     StageAnnealing,
@@ -13,6 +12,7 @@ from scheduling.shop.search.improve.permutation.stages import (
 )
 from scheduling.shop.search.improve.permutation.tariffs import tariff_of
 from scheduling.shop.search.params import STAGES
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE
 
 
 def anneal_stages(context: Context, share: float) -> Iterator[None]:

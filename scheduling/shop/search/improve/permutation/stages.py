@@ -16,12 +16,11 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED, Budget
 from scheduling.shop.search.improve.acceptance import tolerance
 from scheduling.shop.search.improve.permutation.tariffs import Tariff
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import NO_MACHINE, NO_TASK, Mode, Task
+from scheduling.shop.search.params import STAGES
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import NO_MACHINE, NO_TASK, Mode, Task
 
 STEPS_PER_WORK_UNIT: Final = 12
-SWAP_CHANCE: Final = 0.3
-END_CHANCE: Final = 0.3  # that a move takes a job to about the first or the last place
 
 
 def stages_of(shop: IndexedShop) -> list[list[int]]:
@@ -168,13 +167,13 @@ class StageAnnealing:
         order, random, count = self._order[:], self._random, len(self._order)
         source, target = random.randrange(count), random.randrange(count)
         draw = random.random()
-        if draw < END_CHANCE:
+        if draw < STAGES.end_chance:
             target = min(count - 1, random.randrange(8))
             target = count - 1 - target if random.randrange(2) else target
-        elif draw < 2.0 * END_CHANCE:
+        elif draw < 2.0 * STAGES.end_chance:
             target = max(0, min(count - 1, source + random.randrange(21) - 10))
         job, step = order[source], i64(1 if target > source else -1)
-        if random.random() < SWAP_CHANCE:
+        if random.random() < STAGES.swap_chance:
             order[source] = order[target]
         else:
             while source != target:

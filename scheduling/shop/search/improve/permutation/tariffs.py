@@ -7,13 +7,11 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.goals import Goal
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import JOB_ORDER
+from scheduling.shop.search.problem.goals import Goal
+from scheduling.shop.search.problem.indexed import IndexedShop
 
 NEVER: Final = 1 << 60
-# How a charge for being late at all is eased, in the shop's time scale.
-EASED_FEE: Final = 2.0
-EASED_CAP: Final = 4.0
 
 
 @final
@@ -61,8 +59,8 @@ class Tariff:
         if self.cap > 0:
             return self
         eased = Tariff(self.dues, self.weights, self.is_maximum)
-        eased.fee = 1 + int(EASED_FEE * time_scale)
-        eased.cap = 1 + int(EASED_CAP * time_scale)
+        eased.fee = 1 + int(JOB_ORDER.late_fee * time_scale)
+        eased.cap = 1 + int(JOB_ORDER.lateness_cap * time_scale)
         return eased
 
 

@@ -10,11 +10,10 @@ from mypy_extensions import i64
 
 from core_search.tree.budget import Budget
 from scheduling.shop.search.improve.projects.serial import SerialScheme
-from scheduling.shop.search.indexed import IndexedShop
+from scheduling.shop.search.params import EVOLUTION
+from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.sorting import insertion_sort
 
-POPULATION: Final = 200
-SHIFTS: Final = 2  # of single tasks, in each child
 STEPS_PER_WORK_UNIT: Final = 10
 
 
@@ -55,14 +54,14 @@ class Evolution:
         random = self._random
         while budget.spend(self._take_work()) and budget.work < until:
             members = self._members
-            if len(members) < POPULATION and progress < 0.2:
+            if len(members) < EVOLUTION.population and progress < 0.2:
                 order = members[len(members) - 1].order[:]
                 self._shift(order, 2 * len(order))
                 self._members = append(members, self._noted(self._justified(order)))
                 continue
             first, second = random.randrange(len(members)), random.randrange(len(members))
             order = self._crossed(members[first].order, members[second].order)
-            self._shift(order, SHIFTS)
+            self._shift(order, EVOLUTION.shifts)
             child = self._noted(self._justified(order))
             worse = first if members[first].makespan > members[second].makespan else second
             if child.makespan <= members[worse].makespan and not self._has(child):

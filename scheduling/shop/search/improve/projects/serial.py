@@ -8,10 +8,10 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
-from scheduling.shop.search.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.links import Link
-from scheduling.shop.search.tasks import NO_MACHINE, end_of
+from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.links import Link
+from scheduling.shop.search.problem.tasks import NO_MACHINE, end_of
 
 WORD_BITS: Final = 62
 

@@ -12,9 +12,9 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.temporal.stack import Stack
-from scheduling.shop.search.changeovers import Changeovers
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.tasks import Mode
+from scheduling.shop.search.problem.changeovers import Changeovers
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.tasks import Mode
 
 NO_FAMILY: Final = -1
 SAME_PLACE: Final = -1

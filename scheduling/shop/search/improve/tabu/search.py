@@ -55,10 +55,6 @@ class TabuSearch:
     def __init__(self, graph: Graph, random: Random, patience: i64, most_steps: i64) -> None:
         self._graph, self._random = graph, random
         self._patience, self._most_steps = patience, most_steps
-        self._order_tenure: i64 = TABU.order_tenure
-        self._assignment_tenure: i64 = TABU.assignment_tenure
-        self._worker_tenure: i64 = TABU.worker_tenure
-        self._settling_tenure: i64 = TABU.settling_tenure
         self._settled_until = vec[i64]([0] * graph.count)  # when it may change its assignment
         self._step: i64 = 0
         self._last_gain: i64 = 0
@@ -353,7 +349,7 @@ class TabuSearch:
     def _make(self, move: BestMove) -> None:
         graph = self._graph
         if not (move.assignment is graph.chosen[move.node] or move.assignment.worker.is_virtual):
-            self._settled_until[move.node] = self._expiry(self._settling_tenure)
+            self._settled_until[move.node] = self._expiry(TABU.settling_tenure)
         self._forbid_undoing(graph.machines, move.node, move.assignment, move.machine_place)
         self._forbid_undoing(graph.workers, move.node, move.assignment, move.worker_place)
         graph.move(move.node, move.assignment, move.machine_place, move.worker_place)
@@ -363,12 +359,10 @@ class TabuSearch:
             return
         sequence, former = layer.sequence(self._graph.chosen[node]), layer.places[node]
         if sequence is not layer.sequence(assignment):
-            tenure = (
-                self._assignment_tenure if assignment.worker.is_virtual else self._worker_tenure
-            )
+            tenure = TABU.assignment_tenure if assignment.worker.is_virtual else TABU.worker_tenure
             self._tabu_until[_slot(node, sequence.boundary)] = self._expiry(tenure)
             return
-        expiry = self._expiry(self._order_tenure)
+        expiry = self._expiry(TABU.order_tenure)
         for passed in range(former + 1, place + 1):
             self._tabu_until[_slot(node, sequence.nodes[passed])] = expiry
         for passed in range(place, former):

@@ -12,12 +12,12 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from scheduling.shop.search.changeovers import Changeovers
 from scheduling.shop.search.improve.tabu.graph import NO_FAMILY, Assignment, Graph, TaskSequence
-from scheduling.shop.search.indexed import IndexedShop
-from scheduling.shop.search.precedences import Precedence, Precedences
+from scheduling.shop.search.problem.changeovers import Changeovers
+from scheduling.shop.search.problem.indexed import IndexedShop
+from scheduling.shop.search.problem.precedences import Precedence, Precedences
+from scheduling.shop.search.problem.tasks import ALONE, NO_MACHINE, Mode, end_of, start_of
 from scheduling.shop.search.schedule import Schedule
-from scheduling.shop.search.tasks import ALONE, NO_MACHINE, Mode, end_of, start_of
 
 OUTSIDE: Final = -1
 NO_WORKER: Final = -1

@@ -10,14 +10,14 @@ from librt.vecs import vec
 
 from scheduling.benchmarks.catalogue.factory import plant_factory
 from scheduling.benchmarks.catalogue.plant import plant
-from scheduling.shop.search.improve.ruin_recreate import RuinAndRecreate
+from scheduling.shop.search.improve.ruin_recreate.step import RuinAndRecreate
 from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.params import SUMS
 from scheduling.shop.search.state.costs import terms_at
 from scheduling.shop.search.state.job_insertion import JobInserter
 from scheduling.shop.search.state.loading import Snapshot, load
 from scheduling.shop.search.state.nodes import JobNodes
-from scheduling.shop.search.state.pricing import Pricing, price_ends, price_machines
+from scheduling.shop.search.state.pricing import Pricing, price_ends, task_length
 from tests.scheduling.shop.random_shops import random_plant
 from tests.scheduling.shop.search.contexts import any_shop, faults_of, started
 from tests.scheduling.shop.search.test_parts import joined
@@ -54,7 +54,7 @@ def counted_costs(schedule):
                 changeover = table.direct(before.family, node.family)
                 objective += costs.changeover_weight * changeover
                 objective += costs.ban_weight * table.is_forbidden(before.family, node.family)
-                guide += 0.5 * machine.price * (changeover + node.option.mode.duration)
+                guide += 0.5 * (changeover + node.option.mode.duration)
     return objective, objective + guide
 
 
@@ -104,7 +104,7 @@ def walk(indexing, seed, steps):
     schedule, changed = inserter.schedule, 0
     load(schedule, start)
     Pricing(schedule, seed % (last_rank + 1) if seed % 2 else 2, last_rank, start.costs)
-    length = price_machines(schedule, 1)
+    length = task_length(schedule)
     price_ends(schedule, 0.1, 0.2)
     schedule.resources.find_scarce(seed % 3 / 2)
     search = RuinAndRecreate(inserter, STEADY, length, Random(seed))

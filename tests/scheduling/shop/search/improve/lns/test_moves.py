@@ -2,10 +2,10 @@ from librt.random import Random
 
 from scheduling.shop.model import Job, Operation, Shop
 from scheduling.shop.search.encoding.subproblem import Subproblem
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, OVERSHOOT
 from scheduling.shop.search.improve.lns.culprits import culprits_of
 from scheduling.shop.search.improve.lns.neighbourhoods import CostlyJobs, TimeWindow
 from scheduling.shop.search.indexing import Indexing
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, OVERSHOOT
 from scheduling.shop.search.schedule import schedule_of
 
 

@@ -7,13 +7,13 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.checking.checker import check
 from scheduling.shop.checking.objectives import objective_value
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, OVERSHOOT
 from scheduling.shop.search.improve.permutation.exchanges import Exchanges
 from scheduling.shop.search.improve.permutation.fronts import Fronts, starts_of
 from scheduling.shop.search.improve.permutation.routes import Routes
 from scheduling.shop.search.improve.permutation.slopes import Slopes
 from scheduling.shop.search.improve.permutation.tariffs import Ceilings, tariff_of
 from scheduling.shop.search.indexing import Indexing
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, OVERSHOOT
 from tests.scheduling.shop.search.improve.permutation.ordered_shops import (
     MAXIMA,
     SUMS,

@@ -11,7 +11,6 @@ from core_search.tree.watch import Watch
 from scheduling.shop.checking.checker import check
 from scheduling.shop.checking.objectives import objective_value
 from scheduling.shop.search.context import Context
-from scheduling.shop.search.goals import FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.improve.permutation.annealing import Annealing
 from scheduling.shop.search.improve.permutation.greedy import IteratedGreedy
 from scheduling.shop.search.improve.permutation.ordering import Ordering
@@ -20,6 +19,7 @@ from scheduling.shop.search.improve.permutation.routes import Routes
 from scheduling.shop.search.improve.permutation.tariffs import Ceilings, tariff_of
 from scheduling.shop.search.incumbent import Incumbent
 from scheduling.shop.search.indexing import Indexing
+from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim
 from scheduling.shop.solver import solve
 from tests.scheduling.shop.search.improve.permutation.ordered_shops import (
     MAXIMA,

@@ -20,14 +20,14 @@ from scheduling.shop.model import (
     Shop,
     Transport,
 )
+from scheduling.shop.search.bounds.prover import Blueprint, Prover
 from scheduling.shop.search.construct.first_plans import FirstPlans
 from scheduling.shop.search.construct.priorities import LPT
-from scheduling.shop.search.goals import Aim
 from scheduling.shop.search.improve.tabu.rounds import TabuRounds
 from scheduling.shop.search.improve.tabu.search import TabuSearch, kick
 from scheduling.shop.search.improve.tabu.sweep import MOST_LEAN, Sweep, draft_of
 from scheduling.shop.search.indexing import Indexing
-from scheduling.shop.search.proofs.prover import Blueprint, Prover
+from scheduling.shop.search.problem.goals import Aim
 from scheduling.shop.solver import solve
 from tests.scheduling.shop.search.contexts import context_of, faults_in
 

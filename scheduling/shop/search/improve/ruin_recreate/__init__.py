@@ -1,0 +1,1 @@
+"""Ruin and recreate on the partial schedule, which takes every rule."""
