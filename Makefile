@@ -16,8 +16,10 @@ demo: install
 	$(BIN)/lagshop template factory demo/example.xlsx
 	$(BIN)/lagshop plan demo/example.xlsx --output demo
 
+# Many tests start a process, which should not have to compile the sources again.
 test: install
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m compileall -q core_search lagshop reports scheduling
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 # A quick subset, which must enter every module that is otherwise compiled.
 test-interpreted: install

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from core_search.errors import Fault, InputError, LagshopError
+from core_search.garbage import with_rare_cycle_collection
 from core_search.scalars import takes_numpy
 from core_search.spelling import is_auto, refuse_unknown, spelt, split_method
 from core_search.team import worker_count
@@ -31,6 +32,7 @@ _BREAKABLE = {"max lag", "deadline", "min lag", "pinned", "begun", "forbidden"}
 
 
 @takes_numpy
+@with_rare_cycle_collection()
 def solve(
     shop: Shop,
     method: str | ThesisMethod = "auto",

@@ -30,10 +30,15 @@ class TeamParams:
 
     lead_to_follow: float = 0.005  # the least relative lead that is worth it
     apart_share: float = 0.6  # until which each keeps to its own neighbourhood search on a sum
-    meetings: tuple[float, ...] = (0.1, 0.4, 0.7)  # shares of a cooling in ruin and recreate
+    meetings: tuple[float, ...] = (
+        0.03,
+        0.25,
+        0.5,
+        0.75,
+    )  # shares of a cooling in ruin and recreate
     # A schedule is cut in halves only if at most this share of its jobs is under way at the cut.
-    most_under_way: float = 0.25
-    fewest_apart: int = 25  # jobs that are counted as under way besides
+    most_under_way: float = 0.6
+    fewest_apart: int = 50  # jobs that are counted as under way besides
 
 
 @dataclass(frozen=True)
@@ -88,16 +93,16 @@ class RuinParams:
     """Ruin and recreate. Times and costs are in task lengths."""
 
     # What a step takes out. The moves are: a costly job, neighbours, strings of jobs and of tasks.
-    shares: tuple[float, ...] = (1.0, 0.045, 0.01, 0.9)  # of the work, for each move
+    shares: tuple[float, ...] = (1.0, 0.045, 0.01, 0.7)  # of the work, for each move
     most_rivals: int = 2  # jobs that go with the first
     depth: int = 4  # places before the wanted time, among which a rival is drawn
     part_way_chance: float = 0.2  # that a late job aims only to be less late
     strings: int = 3  # the most strings of neighbours
     string_length: int = 4  # the most tasks in each
-    max_shifted: int = 40  # how many tasks may close up behind those that were taken out
+    max_shifted: int = 55  # how many tasks may close up behind those that were taken out
     # How it is put back
     look_back: int = 30  # places before the wanted time, from which insertion looks for room
-    max_push: float = 1.25  # how far one insertion may push a task of another job
+    max_push: float = 1.55  # how far one insertion may push a task of another job
     max_pushed: int = 80  # how many tasks it may push
     tries_per_node: int = 32  # places that the branch and bound tries, on average
     least_gain: float = 0.21  # it does not look for a smaller gain
@@ -105,10 +110,10 @@ class RuinParams:
     scarce_share: float = 0.03  # of a resource's holds that fill it, from which it counts as scarce
     # The terms that guide the search, as all jobs gain from the room that is left. The weight of a
     # tick of machine time is drawn anew for each step, between the first two.
-    least_machine_weight: float = 0.42
+    least_machine_weight: float = 0.33
     most_machine_weight: float = 1.3
     job_end_weight: float = 0.15  # of each tick of a job's end, times the job's weight
-    machine_end_weight: float = 0.02  # the same for each machine, while the future is empty
+    machine_end_weight: float = 0.012  # the same for each machine, while the future is empty
     # Annealing
     first_temperature: float = 0.6
     last_temperature: float = 0.2
@@ -126,14 +131,14 @@ class RollingParams:
 
     # After each insertion, the search works among the newest jobs, and then among a wider window.
     new_jobs: int = 8
-    new_temperature: float = 1.3
+    new_temperature: float = 1.15
     new_share: float = 0.36  # of the work
-    window: int = 30
+    window: int = 25
     temperature: float = 0.48
     most_work_per_task: int = 60_000
     # By these shares a first round is through, which gives a good plan early, and then a second.
-    first_round_share: float = 0.1
-    second_round_share: float = 0.47
+    first_round_share: float = 0.07
+    second_round_share: float = 0.44
     overlap: float = 0.08  # the share of the jobs by which the earlier half is built past the cut
 
 
@@ -166,12 +171,12 @@ class TabuParams:
 class BeamParams:
     """Beam search over job insertions. Its first three numbers are as in `RuinParams`."""
 
-    max_push: float = 2.6
+    max_push: float = 2.0
     max_pushed: int = 130
-    tries_per_node: int = 60
+    tries_per_node: int = 30
     least_play_to_push: float = 0.1  # with less room in the waits, jobs only take the first gaps
     look_back: float = 1.0  # how long before the last job the next may begin, in mean durations
-    deadline_margin: float = 1.5  # a job goes in once only this many times its length is left
+    deadline_margin: float = 2.2  # a job goes in once only this many times its length is left
     busiest_price: int = 32  # of the busiest machine's idle time, beside 1 for an empty machine's
     fewest_sets: int = 16  # of jobs, over which a full layer is spread
     first_effort: int = 12  # insertions for each layer
@@ -180,6 +185,7 @@ class BeamParams:
     learning_rate: float = 0.5  # at which the jobs that were put off gain favour
     scatter: float = 0.1  # the most favour that a further worker gives a job at random
     descent_work: float = 0.5  # of the neighbourhood search after a beam, for each unit of its work
+    patience: float = 0.4  # of its own share, for beams of which none finds a schedule
     least_descent: int = 3000  # work for each task, below which that search is not begun
 
 
@@ -191,6 +197,7 @@ class JobOrderParams:
     """
 
     changeover_scale: float = 1.5  # that limit, in mean durations
+    most_linked_share: float = 0.02  # of the jobs, where links are left out
     # Iterated greedy
     fewest_removed: int = 4
     most_removed: int = 8

@@ -18,7 +18,7 @@ from scheduling.shop.search.improve.projects.serial import is_project
 from scheduling.shop.search.improve.ruin_recreate.rounds import RuinRounds
 from scheduling.shop.search.improve.tabu.rounds import TabuRounds
 from scheduling.shop.search.incumbent import Incumbent
-from scheduling.shop.search.params import CONSTRUCTION, TEAM
+from scheduling.shop.search.params import CONSTRUCTION, JOB_ORDER, TEAM
 from scheduling.shop.search.problem.features import Rules
 from scheduling.shop.search.problem.goals import FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.problem.indexed import IndexedShop
@@ -46,10 +46,16 @@ class Method:
         )
 
 
+def _is_decided_by_job_order(context: Context) -> bool:
+    shop = context.shop
+    has_links = shop.has_cross_links and context.features.linked_share > JOB_ORDER.most_linked_share
+    return not has_links and is_priced_by_ends(shop, context.incumbent.aim)
+
+
 def _permutation_share(context: Context) -> float:
     """Where jobs may overtake, one order is an opening for shops in which they seldom need to."""
     features, shop = context.features, context.shop
-    if not is_priced_by_ends(shop, context.incumbent.aim):
+    if not _is_decided_by_job_order(context):
         return 0
     most = 1 if features.rules in PERMUTATION.takes else 0.5
     if shop.permutation:
@@ -66,11 +72,11 @@ def _permutation_share(context: Context) -> float:
 
 def _stages_share(context: Context) -> float:
     features = context.features
-    is_priced = is_priced_by_ends(context.shop, context.incumbent.aim) and context.is_opening
+    suits = context.is_opening and _is_decided_by_job_order(context)
     is_loose = (
         features.tied_share <= CONSTRUCTION.most_tied_share and Rules.CHOICES in features.rules
     )
-    return 0.6 if is_priced and is_loose and features.job_count > 12 else 0
+    return 0.6 if suits and is_loose and features.job_count > 12 else 0
 
 
 def _tuning_share(context: Context) -> float:
@@ -120,13 +126,13 @@ _CHANGEOVERS = Rules.CHANGEOVERS | Rules.REPEAT_CHANGEOVERS
 _DATES = Rules.DEADLINES | Rules.PINS | Rules.PAST
 _TIES = Rules.MAX_LAGS | Rules.BLOCKING
 _CAPACITY = Rules.CALENDARS | Rules.RESOURCES | Rules.BATCHES
-_NETWORK = Rules.CHOICES | Rules.LINKS | Rules.TRANSPORT | _CHANGEOVERS | _DATES
+_NETWORK = Rules.CHOICES | Rules.LINKS | Rules.FORKS | Rules.TRANSPORT | _CHANGEOVERS | _DATES
 _ALL = _NETWORK | _TIES | _CAPACITY | Rules.BANS | Rules.ONE_JOB_ORDER
 
 PERMUTATION: Method = Method(
     "permutation",
     takes=_TIES | Rules.CHANGEOVERS | Rules.DEADLINES | Rules.ONE_JOB_ORDER,
-    leaves_out=_CAPACITY | Rules.TRANSPORT,
+    leaves_out=_CAPACITY | Rules.TRANSPORT | Rules.LINKS,
     share=_permutation_share,
     run=lambda context, share: Ordering(
         context, share, is_exact=context.features.rules in PERMUTATION.takes
@@ -137,7 +143,7 @@ METHODS = (
     Method(
         "job order with a decoder",
         takes=Rules.CHOICES | Rules.CHANGEOVERS | Rules.CALENDARS,
-        leaves_out=_TIES | _CAPACITY | Rules.TRANSPORT,
+        leaves_out=_TIES | _CAPACITY | Rules.TRANSPORT | Rules.LINKS,
         share=_stages_share,
         run=anneal_stages,
     ),
@@ -156,7 +162,13 @@ METHODS = (
         run=lambda context, share: TabuRounds(context, share).steps(),
     ),
     Method("beam search", _ALL, Rules.NONE, _beam_share, widen_beams),
-    Method("evolution", Rules.LINKS | Rules.RESOURCES, Rules.NONE, _evolution_share, evolve),
+    Method(
+        "evolution",
+        Rules.LINKS | Rules.FORKS | Rules.RESOURCES,
+        Rules.NONE,
+        _evolution_share,
+        evolve,
+    ),
     Method(
         "ruin and recreate",
         takes=_ALL,

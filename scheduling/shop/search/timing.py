@@ -5,11 +5,11 @@ from scheduling.shop.model import Shop
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.slider import Slider
 
-# About what follows the search
-SECONDS_PER_STEP = 5e-6
+# About what follows the search: naming and checking each step, and the safe timing of each wait
+SECONDS_PER_STEP = 1.5e-5
 SECONDS_PER_WAIT = 2e-5
-MOST_FINISHING_SHARE = 0.25  # of the time limit
-GRACE = 0.25  # seconds past the limit, so that only a huge shop is left less safe
+MOST_FINISHING_SHARE = 0.33  # of the time limit
+GRACE = 0.1  # seconds past the limit, so that only a huge shop is left less safe
 
 
 def reserve_finishing(shop: Shop, watch: Watch) -> None:
@@ -23,10 +23,10 @@ def safe_starts(schedule: Schedule, watch: Watch | None = None) -> list[int]:
     """Each wait uses at most half of its room, or as little more as the orders allow."""
     waits = [link for link in schedule.shop.links if link.room > 0]
     task_count: int = len(schedule.shop.tasks)
-    naming = SECONDS_PER_STEP * task_count
+    finishing = SECONDS_PER_STEP * task_count
 
     def has_time() -> bool:
-        return watch is None or watch.seconds_left() + watch.reserved + GRACE >= naming
+        return watch is None or watch.seconds_left() + watch.reserved + GRACE >= finishing
 
     if not (waits and has_time()):
         return list(schedule.starts())

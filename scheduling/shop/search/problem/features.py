@@ -23,7 +23,8 @@ class Rules(Flag):
     NONE = 0
     CHOICES = auto()
     MAX_LAGS = auto()
-    LINKS = auto()  # also routes that fork, join or overlap
+    LINKS = auto()
+    FORKS = auto()  # routes that fork, join or overlap
     CHANGEOVERS = auto()
     REPEAT_CHANGEOVERS = auto()  # between two steps of one job
     BANS = auto()
@@ -47,7 +48,8 @@ def rules_of(shop: IndexedShop) -> Rules:
     present = {
         Rules.CHOICES: any(len(task.modes) > 1 for task in shop.tasks),
         Rules.MAX_LAGS: len(shop.pulls) > 0,
-        Rules.LINKS: not shop.has_chains,
+        Rules.LINKS: shop.has_cross_links,
+        Rules.FORKS: not shop.has_chains,
         Rules.CHANGEOVERS: has_changeovers,
         Rules.REPEAT_CHANGEOVERS: has_changeovers and any(_repeats(shop, j) for j in shop.jobs),
         Rules.BANS: any(table.has_bans for table in tables),
@@ -95,6 +97,14 @@ class Features:
             claim.resource for task in tasks for mode in task.modes for claim in mode.claims
         )
         self.pairs += sum(count * (count - 1) // 2 for count in claims.values()) // PAIRS_PER_CLASH
+
+    @cached_property
+    def linked_share(self) -> float:
+        """The share of the jobs that wait for another, the first of them aside."""
+        tasks = self._shop.tasks
+        ends = ((tasks[link.earlier >> 1], tasks[link.later >> 1]) for link in self._shop.links)
+        waiting = {task.job for source, task in ends if source.job != task.job}
+        return (len(waiting) - 1) / self.job_count
 
     @cached_property
     def flows_one_way(self) -> bool:

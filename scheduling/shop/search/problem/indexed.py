@@ -77,7 +77,7 @@ class IndexedShop:
     def note_chains(self) -> None:
         """It `has_chains` if each job is begun from its front, and no two of its tasks overlap.
 
-        Then the only links are the lags from one task to the next.
+        Then the only links within a job are the lags from one task to the next.
         """
         waits: i64 = 0
         for job in self.jobs:
@@ -87,13 +87,15 @@ class IndexedShop:
                 waits += i64(not job[position].is_fixed)
         for link in self.links:
             first, second = min(link.earlier, link.later), max(link.earlier, link.later)
-            if second != first + 1 or second & 1 or self.tasks[second >> 1].is_first:
+            if self.tasks[first >> 1].job != self.tasks[second >> 1].job:
+                continue
+            if second != first + 1 or second & 1:
                 return
             if link.later == second:
                 if link.gap < 0:
                     return
                 waits -= 1
-        self.has_chains = waits == 0 and not self.has_cross_links
+        self.has_chains = waits == 0
 
     def trip(self, mode: Mode, next_mode: Mode) -> i64:
         if mode.site < 0 or next_mode.site < 0:

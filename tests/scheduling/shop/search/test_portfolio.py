@@ -67,17 +67,25 @@ def test_each_rule_is_found(rules):
     assert rules_of(Indexing(SHOPS[rules]).indexed) == rules
 
 
-def test_shifts_are_calendars_and_an_overlap_is_a_link():
+def test_shifts_are_calendars_and_an_overlap_is_a_fork():
     shifts = shop_with(shifts=[Shift("X", [0], dt.time(8), dt.time(16))], unit="h", start=MONDAY)
     assert rules_of(Indexing(shifts).indexed) == Rules.CALENDARS
-    assert rules_of(Indexing(shop_with(Operation("X", 2, -1), LAST)).indexed) == Rules.LINKS
+    assert rules_of(Indexing(shop_with(Operation("X", 2, -1), LAST)).indexed) == Rules.FORKS
 
 
 def test_a_method_refuses_a_rule_that_it_does_not_list():
     assert "tabu search" in methods_for(SHOPS[Rules.CALENDARS])
     assert "tabu search" not in methods_for(SHOPS[Rules.BANS])
     assert "permutation" in methods_for(SHOPS[Rules.ONE_JOB_ORDER])
-    assert "permutation" not in methods_for(replace(SHOPS[Rules.LINKS], permutation=True))
+    assert "permutation" not in methods_for(replace(SHOPS[Rules.BANS], permutation=True))
+
+
+@pytest.mark.parametrize(("link_count", "opens"), [(1, True), (4, False)])
+def test_the_search_over_job_orders_leaves_out_only_a_few_links(link_count, opens):
+    jobs = [Job(f"J{n}", [Operation("X", 1 + n % 3), LAST], due=3 * n) for n in range(20)]
+    links = [Link(f"J{19 - n}", None, f"J{n}", None) for n in range(link_count)]
+    shop = Shop(jobs, objective="tardiness", links=links)
+    assert ("permutation" in methods_for(shop)) == opens
 
 
 def test_some_method_takes_every_rule():

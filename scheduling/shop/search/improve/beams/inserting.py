@@ -8,6 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
+from scheduling.shop.search.construct.job_orders import feeders_first
 from scheduling.shop.search.improve.beams.beam import Beam, Prefix
 from scheduling.shop.search.improve.beams.prices import Prices
 from scheduling.shop.search.params import BEAM
@@ -37,6 +38,9 @@ class InsertingBeam(Beam):
         self._inserter, self._schedule, self._pushes = inserter, schedule, pushes
         self._jobs = schedule.graph.all_jobs
         self._look_back = int(BEAM.look_back * shop.mean_duration)
+        self._turns = vec[i64]([0] * len(shop.jobs))  # each job's is after those of its feeders
+        for turn, index in enumerate(feeders_first(shop, range(len(shop.jobs)))):
+            self._turns[index] = turn
         self._path: list[Prefix] = []  # the prefixes that are in the schedule, with their marks
         self._marks: list[int] = []
         self._has_ties = shop.has_cross_links or any(
@@ -77,10 +81,8 @@ class InsertingBeam(Beam):
 
     def _child(self, prefix: Prefix, job: JobNodes) -> Prefix | None:
         schedule, insertion = self._schedule, self._inserter.insertion
-        worth, not_before = (
-            prefix.worth + self.prices.worth[job.index],
-            prefix.time - self._look_back,
-        )
+        worth = prefix.worth + self.prices.worth[job.index]
+        not_before = self._not_before(prefix, job)
         is_open = self.cutoff == UNLIMITED or len(prefix.waiting) == 1
         if self._pushes:
             if insertion.find(
@@ -109,17 +111,25 @@ class InsertingBeam(Beam):
         return makespan if is_placed else i64(UNLIMITED)
 
     def _next_jobs(self, prefix: Prefix, jobs: vec[i64]) -> vec[i64]:
-        """A job whose deadline is near must come now, and none before those that it waits for."""
+        """A job that can't wait any longer comes now, and none before those that it waits for."""
         for index in prefix.waiting:
-            job = self._jobs[index]
-            length = job.nodes[0].options[0].mode.duration + job.nodes[0].time_to_sink
-            for term in job.sink.terms:
-                if term.kind == LATE_END and term.date < prefix.time + int(
-                    BEAM.deadline_margin * float(length)
-                ):
-                    return vec[i64]([index])
-        free = vec[i64]([index for index in jobs if not _waits_for_other(self._jobs[index])])
+            if _time_to_begin(self._jobs[index]) < prefix.time:
+                return vec[i64]([index])
+        free = vec[i64]([index for index in jobs if not self._waits_for_other(self._jobs[index])])
         return free if len(free) else jobs
+
+    def _waits_for_other(self, job: JobNodes) -> bool:
+        """Of jobs that wait for each other, one may go first."""
+        for node in job.nodes:
+            for edge in node.edges_in:
+                is_open = not (edge.is_backward or edge.source.is_placed)
+                if is_open and self._turns[edge.source.job.index] < self._turns[job.index]:
+                    return True
+        return False
+
+    def _not_before(self, prefix: Prefix, job: JobNodes) -> i64:
+        time = prefix.time - self._look_back
+        return min(time, _time_to_begin(job)) if self._has_ties else time
 
     def _go_to(self, prefix: Prefix) -> bool:
         missing: list[Prefix] = []
@@ -141,11 +151,11 @@ class InsertingBeam(Beam):
         return True
 
     def _place(self, prefix: Prefix) -> bool:
-        nodes, parent = self._jobs[prefix.job].nodes, prefix.parent
+        job = self._jobs[prefix.job]
         if len(prefix.fit) > 1:
-            return self._inserter.insertion.apply(nodes, prefix.fit)
-        not_before = (0 if parent is None else parent.time) - self._look_back
-        return self._inserter.first_fit.try_to_insert(nodes, not_before, SOONEST, KEEPS_ALL)
+            return self._inserter.insertion.apply(job.nodes, prefix.fit)
+        not_before = self._not_before(prefix.parent or prefix, job)
+        return self._inserter.first_fit.try_to_insert(job.nodes, not_before, SOONEST, KEEPS_ALL)
 
 
 def _is_tied_down(job: JobNodes) -> bool:
@@ -153,9 +163,15 @@ def _is_tied_down(job: JobNodes) -> bool:
     return job.has_begun or job.placed_count > 0
 
 
-def _waits_for_other(job: JobNodes) -> bool:
+def _time_to_begin(job: JobNodes) -> i64:
+    """When it must begin, to be safe for its deadline and for the placed jobs that wait for it."""
+    date: i64 = UNLIMITED
+    for term in job.sink.terms:
+        if term.kind == LATE_END:
+            date = min(date, term.date)
     for node in job.nodes:
-        for edge in node.edges_in:
-            if not (edge.is_backward or edge.source.is_placed or edge.source.job is job):
-                return True
-    return False
+        for edge in node.edges_out:
+            if edge.target.is_placed:
+                date = min(date, edge.target.start - edge.gap + node.time_to_sink)
+    length = job.nodes[0].options[0].mode.duration + job.nodes[0].time_to_sink
+    return date - int(BEAM.deadline_margin * float(length))

@@ -19,7 +19,10 @@ MOST_STEPS_TO_PUSH = 60  # in a job
 
 
 def widen_beams(context: Context, share: float) -> Iterator[None]:
-    """Every other worker builds a plain shop from its end, and any other from drawn favours."""
+    """Every other worker builds a plain shop from its end, and any other from drawn favours.
+
+    Links can lead a narrow beam into a dead end, which a wider one avoids.
+    """
     shop, budget = context.shop, context.budget
     backwards = context.worker % 2 == 1 and shop.is_plain
     built = mirrored(shop) if backwards else shop
@@ -33,6 +36,7 @@ def widen_beams(context: Context, share: float) -> Iterator[None]:
     if context.worker > backwards:
         prices.scatter(context.random)
     job_count: int = len(shop.jobs)
+    has_found = False
     most_effort = job_count * max(1.0, MOST_NUMBERS / int(2 * len(shop.tasks)))
     while (began := budget.share_used()) + BEAM.widening * last_share < share:
         work = int(budget.work)
@@ -46,13 +50,15 @@ def widen_beams(context: Context, share: float) -> Iterator[None]:
             if budget.share_used() > 1.25 * share:
                 return
         budget.spend(25 * len(shop.tasks))
-        if (found := beam.best()) is None:
+        if (found := beam.best()) is not None:
+            if backwards:
+                found = schedule_of(shop, list(reflected(built, found.starts())), lenient=False)
+            context.incumbent.offer(found)
+            has_found, work = True, int(budget.work) - work
+            yield from _descend(context, found, int(BEAM.descent_work * work))
+        elif budget.stopped or (not has_found and budget.share_used() > BEAM.patience * share):
             return
-        if backwards:
-            found = schedule_of(shop, list(reflected(built, found.starts())), lenient=False)
-        context.incumbent.offer(found)
         yield
-        yield from _descend(context, found, int(BEAM.descent_work * (int(budget.work) - work)))
         prices.learn(BEAM.learning_rate * min(1, effort / job_count))
         widening = BEAM.widening if effort >= job_count else BEAM.hasty_widening
         effort, last_share = min(most_effort, effort * widening), budget.share_used() - began

@@ -11,6 +11,7 @@ from core_search.tree.budget import UNLIMITED
 from core_search.tree.policy import Policy
 from core_search.tree.tally import Tally
 from core_search.tree.walk import Walk
+from scheduling.shop.search.construct.job_orders import feeders_first
 from scheduling.shop.search.context import Context, slice_end
 from scheduling.shop.search.improve.permutation.annealing import Annealing
 from scheduling.shop.search.improve.permutation.fronts import Fronts, starts_of
@@ -153,7 +154,8 @@ class Ordering:
     def _offer(self, order: vec[i64]) -> None:
         if list(order) == list(self._last_offered):
             return
-        self._last_offered, starts = order[:], list(starts_of(self._shop, self._routes, order))
+        self._last_offered = order[:]
+        starts = list(starts_of(self._shop, self._routes, keeping_links(self._shop, order)))
         if self._is_exact:
             self._incumbent.offer(schedule_of(self._shop, starts, are_earliest=True))
         else:
@@ -169,6 +171,11 @@ def _temperature(left: float, moves_per_job: float) -> float:
         * (1 + left * left)
         / 2
     )
+
+
+def keeping_links(shop: IndexedShop, order: vec[i64]) -> vec[i64]:
+    """The searches leave links out, so a job that feeds an earlier one is moved ahead of it."""
+    return vec[i64](feeders_first(shop, list(order)))
 
 
 def order_in(schedule: Schedule) -> vec[i64]:

@@ -4,7 +4,11 @@ import math
 from collections.abc import Iterator
 
 from scheduling.shop.search.context import Context, slice_end
-from scheduling.shop.search.improve.permutation.ordering import WORK_PER_TASK, order_in
+from scheduling.shop.search.improve.permutation.ordering import (
+    WORK_PER_TASK,
+    keeping_links,
+    order_in,
+)
 from scheduling.shop.search.improve.permutation.stages import (
     StageAnnealing,
     StageDecoder,
@@ -31,6 +35,6 @@ def anneal_stages(context: Context, share: float) -> Iterator[None]:
         is_due = budget.work >= next_offer or budget.share_used() >= share
         if is_due and annealing.best_cost != offered:
             offered, next_offer = annealing.best_cost, budget.work + WORK_PER_TASK * len(shop.tasks)
-            decoder.decode(annealing.best_order)
+            decoder.decode(keeping_links(shop, annealing.best_order))
             context.incumbent.offer(context.retimed(list(decoder.starts), list(decoder.positions)))
         yield

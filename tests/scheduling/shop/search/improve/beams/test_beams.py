@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED, Budget
 from core_search.tree.watch import Watch
 from scheduling.shop.checking.checker import check
-from scheduling.shop.model import Job, Operation, Shop
+from scheduling.shop.model import Job, Link, Operation, Shop
 from scheduling.shop.search.improve.beams.inserting import InsertingBeam
 from scheduling.shop.search.improve.beams.mirror import mirrored, reflected
 from scheduling.shop.search.improve.beams.prices import Prices
@@ -54,6 +54,13 @@ def test_a_narrow_beam_takes_the_job_that_leaves_least_idle_time(kind):
         Job(n, [Operation("M", a, max_lag=0), Operation("N", b)]) for n, (a, b) in lengths.items()
     ]
     assert list(starts_by(kind, Indexing(Shop(jobs)).indexed, 1))[::2] == [6, 0, 1]
+
+
+def test_jobs_that_wait_for_each_other_do_not_end_the_beam():
+    steps = [Operation(machine, 5, max_lag=5) for machine in "KLM"] + [Operation("N", 5)]
+    jobs = [Job(name, steps if name != "B" else [*steps[2::-1], steps[3]]) for name in "ABCDEF"]
+    indexing = Indexing(Shop(jobs, links=[Link("A", 1, "B", 3), Link("B", 1, "A", 3)]))
+    assert checked_makespan(indexing, starts_by(pushing_beam, indexing.indexed, 2)) <= 55
 
 
 def test_a_wide_rigid_beam_matches_the_best_insertion_order():
