@@ -47,7 +47,7 @@ class Sheet:
     """A table, pictures (PNG files) below it, or both.
 
     `title` heads each printed page. `formats` has Excel's number format by column, or by row
-    label for a list of names and values. A line is ruled wherever the column `group_by` changes,
+    label for a list of names and values. A line is ruled wherever a column of `group_by` changes,
     and with `page_per_group` a page begins there. Rows marked in `highlight` are tinted.
     `to_fill` has a prompt for each column to be filled in. `alarming` heads the table in red.
     `date_formats` are for a column's dates alone. `widths` set columns' widths, and 0 hides one.
@@ -59,7 +59,7 @@ class Sheet:
     pictures: Sequence[Path] = ()
     title: str = ""
     formats: Mapping[str, str] = field(default_factory=dict)
-    group_by: str | None = None
+    group_by: str | Sequence[str] | None = None
     page_per_group: bool = False
     highlight: Sequence[bool] = ()
     filters: bool = True
@@ -126,16 +126,17 @@ def _write_table(
         hint.add(f"{letter}2:{letter}{len(rows) + 1}")
         page.data_validations.append(hint)
     tints = [_TO_FILL if name in sheet.to_fill and cells.styled else "" for name in names]
-    group = None if sheet.group_by is None else names.index(sheet.group_by)
+    grouping = [sheet.group_by] if isinstance(sheet.group_by, str) else sheet.group_by or ()
+    groups = list(map(names.index, grouping))
     for at, (label, row) in enumerate(zip(table.index, rows, strict=True)):
-        opens_group = group is not None and at > 0 and row[group] != rows[at - 1][group]
+        opens_group = at > 0 and any(row[group] != rows[at - 1][group] for group in groups)
         if opens_group and sheet.page_per_group and len(page.row_breaks) < MOST_PAGE_BREAKS:
             page.row_breaks.append(Break(id=at + 1))
         marked = _HIGHLIGHT if at < len(sheet.highlight) and sheet.highlight[at] else ""
         general = sheet.formats.get(label, "General")
         shown = (
-            _dates_in(sheet, name)
-            if isinstance(value, dt.datetime)
+            _dates_in(sheet, name, isinstance(value, dt.datetime))
+            if isinstance(value, dt.date)
             else sheet.formats.get(name, general)
             for name, value in zip(names, row, strict=True)
         )
@@ -156,8 +157,9 @@ def _side(values: Iterable[object]) -> str:
     return "right" if kinds == {False} else "left"
 
 
-def _dates_in(sheet: Sheet, column: str) -> str:
-    return sheet.date_formats.get(column, _DATE_FORMAT)
+def _dates_in(sheet: Sheet, column: str, has_time: bool = True) -> str:
+    date_format = sheet.date_formats.get(column, _DATE_FORMAT)
+    return date_format if has_time else date_format.partition(" hh")[0]
 
 
 def _lines(row: Sequence[object], widths: Sequence[float]) -> int:

@@ -25,15 +25,18 @@ if TYPE_CHECKING:
         Job,
         Link,
         Operation,
+        Overtime,
         Plan,
         PlannedOperation,
         Resource,
         Setup,
         Shift,
         Shop,
+        StepProgress,
         Transport,
     )
     from scheduling.shop.model.result import ShopResult
+    from scheduling.shop.promising import promise
     from scheduling.shop.reading import read_plan, read_shop
     from scheduling.shop.search.thesis.options import (
         Cdds,
@@ -63,6 +66,7 @@ __all__ = [
     "Link",
     "Operation",
     "Option",
+    "Overtime",
     "Plan",
     "PlannedOperation",
     "Resource",
@@ -70,6 +74,7 @@ __all__ = [
     "Shift",
     "Shop",
     "ShopResult",
+    "StepProgress",
     "Transport",
     "bench",
     "check",
@@ -78,6 +83,7 @@ __all__ = [
     "load_benchmark",
     "load_line",
     "plot_gantt",
+    "promise",
     "read_line",
     "read_plan",
     "read_sequence",
@@ -105,9 +111,10 @@ _HOMES = {
     "scheduling.shop.explaining.comparison": "compare",
     "scheduling.shop.explaining.job_end": "explain",
     "scheduling.shop.model": (
-        "Alternative BatchMachine Downtime Job Link Operation Plan PlannedOperation "
-        "Resource Setup Shift Shop Transport"
+        "Alternative BatchMachine Downtime Job Link Operation Overtime Plan PlannedOperation "
+        "Resource Setup Shift Shop StepProgress Transport"
     ),
+    "scheduling.shop.promising": "promise",
     "scheduling.shop.reading": "read_plan read_shop",
     "scheduling.shop.model.result": "ShopResult",
     "scheduling.shop.search.thesis.options": "Cdds Cds Insertion JobOrderCdds JobOrderCds",

@@ -43,6 +43,8 @@ def solve(
     workers: int | None = None,
     start_from: Plan | None = None,
     now: Time | float | None = None,
+    repair: bool = False,
+    frozen: Time | float | None = None,
     on_progress: Callable[[Snapshot], None] | None = None,
 ) -> ShopResult: ...
 @overload
@@ -78,6 +80,8 @@ def solve(
     workers: int | None = None,
     start_from: Plan | None = None,
     now: Time | float | None = None,
+    repair: bool = False,
+    frozen: Time | float | None = None,
     on_progress: Callable[[Any], None] | None = None,
     goal: str | None = None,
 ) -> ShopResult | LineResult | CspResult:
@@ -95,6 +99,8 @@ def solve(
         workers: The number of processes, by default one for each core.
         start_from: For a shop, an earlier plan. If that is valid, the new one is never worse.
         now: For a shop, the time to plan from. What has begun by then is fact.
+        repair: Keep the machines and the orders of `start_from`, and only shift its steps.
+        frozen: Do so for the steps that were to start within this time of now. The rest are free.
         on_progress: Called about ten times a second with where the search stands.
         goal: For a CSP "one", "best", "all" or "count"; for a weighted one "best" or "count".
 
@@ -106,7 +112,8 @@ def solve(
         InputError: If the method or an argument doesn't suit the problem.
     """
     solver = _solver_for(shop)
-    special = {"start_from": start_from, "now": now, "goal": goal}
+    special: dict[str, object] = {"start_from": start_from, "now": now, "repair": repair or None}
+    special |= {"frozen": frozen, "goal": goal}
     given = {name: value for name, value in special.items() if value is not None}
     refuse(
         Fault(name, f"it means nothing for a {type(shop).__name__}", "Leave it out")

@@ -131,18 +131,18 @@ def main(
         raise typer.BadParameter(f"Name shops from {family[0].name} to {family[-1].name}.")
     limits = None if work_limit else time_limit, work_limit, peer_time_limit if peer else None
     trials = []
-    _print_row(*_HEADINGS)
+    print_row(*_HEADINGS)
     for entry in (entry for entries in wanted for entry in entries):
         is_stoppage = family.index(entry) % 2 == 0
         trials.append(trial(entry.load(), is_stoppage, *limits, seed, workers or core_count()))
-        _print_row(*vars(trials[-1]).values())
+        print_row(*vars(trials[-1]).values())
     print(f"No worse than a fresh search: {sum(t.is_as_good for t in trials)} of {len(trials)}")
     if peer:
         print(f"At most twice CP-SAT's moves: {sum(t.is_steady for t in trials)}")
         print(f"Both: {sum(t.is_as_good and t.is_steady for t in trials)}")
 
 
-def _print_row(*values: str | Time | None) -> None:
+def print_row(*values: str | Time | None) -> None:
     texts = ("-" if v is None else v if isinstance(v, str) else str(plain(v)) for v in values)
     print("".join(f"{text:>12}" for text in texts), flush=True)
 

@@ -124,7 +124,7 @@ class Situation:
         return Verdict(shop, replace(plan, operations=entries, now=now)), ()
 
     def _shop_with_past(self, now: Time) -> Shop:
-        """Only steps that are due or recorded bear on it, and any that may share their runs.
+        """Only steps that are due, recorded or partly done bear on it, and any in their runs.
 
         So do the later steps of a job that holds something until they start.
         """
@@ -139,6 +139,8 @@ class Situation:
             for entry in plan.operations
             if entry.start <= now
             or entry.is_recorded
+            or entry.rest
+            or self.shop.progress
             or entry.machine in batches
             or entry.job in holders
         )

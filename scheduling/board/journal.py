@@ -15,6 +15,8 @@ from scheduling.sheets.marks import check_mark
 from scheduling.shop.model import Downtime, Plan, PlannedOperation, Shop
 from scheduling.shop.model.clock import TimeZero
 from scheduling.shop.model.phrases import moment
+from scheduling.shop.model.plan import OrderTerms
+from scheduling.shop.model.progress import Rest
 from scheduling.shop.model.record import with_reports_restored
 
 BOARD_FORMAT = "lagshop-board/2"  # the first kept neither dates nor reported work
@@ -102,7 +104,7 @@ class Journal:
 _ENTRY_FIELDS = (
     *("job", "step", "machine", "start", "end", "needs"),
     *("actual_start", "actual_end", "remaining", "pinned", "begun"),
-    *("reported_remaining", "reported_at"),
+    *("reported_remaining", "reported_at", "rest"),
 )
 
 
@@ -122,6 +124,7 @@ def _packed(draft: Draft) -> bytes:
     data = {
         "entries": plan and list(map(attrgetter(*_ENTRY_FIELDS), plan.operations)),
         "planned at": plan and plan.now,
+        "orders": plan and dict(plan.orders),
         "now": draft.now,
         "downtime": [[down.machine, down.start, down.end] for down in draft.downtime],
         "objective": draft.objective,
@@ -141,8 +144,12 @@ def _unpacked(label: str, packed: bytes) -> Draft:
     if data["entries"] is not None:
         # The first format lacks the last fields.
         rows = (dict(zip(_ENTRY_FIELDS, row, strict=False)) for row in data["entries"])
-        entries = tuple(PlannedOperation(**row) for row in rows)
-        plan = Plan(entries, now=data["planned at"], time_zero=time_zero)
+        entries = tuple(
+            PlannedOperation(**row | {"rest": row.get("rest") and Rest(*row["rest"])})
+            for row in rows
+        )
+        orders = {job: OrderTerms(*terms) for job, terms in (data.get("orders") or {}).items()}
+        plan = Plan(entries, now=data["planned at"], time_zero=time_zero, orders=orders)
     downtime = tuple(Downtime(*row) for row in data["downtime"])
     return Draft(
         label, plan, data["now"], downtime, data["objective"], tuple(data["notes"]), time_zero

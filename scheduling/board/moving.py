@@ -108,7 +108,7 @@ class Grip:
     def _bounds(self, placed: Placed, way: Way) -> Iterator[_Bound]:
         shop, job = self.situation.verdict.shop, placed.step.job
         yield _Bound(False, False, Limit(shop.now, "now" if shop.now else "time zero"))
-        yield _Bound(False, False, Limit(job.release, f"the release of {job.name}"))
+        yield _Bound(False, False, Limit(placed.step.release, f"the release of {job.name}"))
         if job.deadline is not None:
             yield _Bound(True, True, Limit(job.deadline, f"the deadline of {job.name}"))
         place, by_place = shop.places[placed.entry.key], self.situation.verdict.placement.by_place

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from scheduling.board.draft import Draft
-from scheduling.shop.explaining.comparison import changes
+from scheduling.shop.explaining.differences import changes
 from scheduling.shop.model import Shop
 from scheduling.shop.model.phrases import objective_amount
 from scheduling.shop.model.result import ShopResult

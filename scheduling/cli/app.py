@@ -16,6 +16,7 @@ from scheduling.cli import (
     explain,
     map,
     plan,
+    promise,
     solve,
     template,
 )
@@ -38,6 +39,7 @@ app.command()(cars.cars)
 app.command()(solve.solve)
 app.command()(check.check)
 app.command()(explain.explain)
+app.command()(promise.promise)
 app.command()(compare.compare)
 app.command()(convert.convert)
 app.command("map")(map.map_input)

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from scheduling.cli import options
-from scheduling.cli.build import warn_if_interpreted
 from scheduling.cli.exits import exit_for
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.search_options import SearchOptions
 from scheduling.cli.shop_options import ReadingOptions
 from scheduling.cli.terminal import print_json, say, wrote
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from scheduling.cli.line_input import LineInput
 
 
+@with_option_groups
 def cars(
     sources: Annotated[
         list[str],
@@ -51,10 +53,8 @@ def cars(
     frozen: Annotated[
         int, typer.Option(metavar="N", min=0, help="Keep the first N cars of that sequence.")
     ] = 0,
-    time_limit: options.TimeLimit = None,
-    work_limit: options.WorkLimit = None,
-    seed: options.Seed = 0,
-    workers: options.Workers = None,
+    *,
+    search: SearchOptions,
     output: options.Output = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -64,7 +64,6 @@ def cars(
     from scheduling.cars.solver import sequence_cars
     from scheduling.cli.folders import prepare_folder
     from scheduling.cli.line_input import line_input, resequencing
-    from scheduling.cli.progress import progress_bar
 
     mapping = ReadingOptions(
         columns=columns, ignore=ignore, encoding=encoding, mapping_file=mapping_file
@@ -77,17 +76,8 @@ def cars(
         from scheduling.cars.writing import FILE_NAMES, write_sequence
 
         prepare_folder(folder, FILE_NAMES, given.reading.files)
-    warn_if_interpreted()
-    with progress_bar(time_limit, work_limit) as bar:
-        result = sequence_cars(
-            line,
-            method,
-            time_limit=time_limit,
-            work_limit=work_limit,
-            seed=seed,
-            workers=workers,
-            on_progress=bar.show_progress,
-        )
+    with search.progress_bar() as bar:
+        result = sequence_cars(line, method, **search.keywords, on_progress=bar.show_progress)
     say(*_lines(given, result), aside=as_json)
     if folder is not None and result.sequence is not None:
         paths = write_sequence(line, result, folder)

@@ -47,8 +47,7 @@ def check(
             "-o", "--output", metavar="FOLDER", help="Also write the plan's files, as it stands."
         ),
     ] = None,
-    svg: week_options.Svg = False,
-    pdf: week_options.Pdf = False,
+    pictures: week_options.PictureOptions,
     as_json: options.AsJson = False,
 ) -> None:
     """List every rule that a shop's plan or a line's sequence breaks."""
@@ -97,8 +96,8 @@ def check(
             aside=as_json,
         )
     if output is not None:
-        pictures = ["png", *["svg"] * svg, *["pdf"] * pdf]
-        say(wrote(_write(verdict, output, pictures, [*given.files, answer_file])), aside=as_json)
+        paths = _write(verdict, output, pictures.kinds, [*given.files, answer_file])
+        say(wrote(paths), aside=as_json)
     say_warnings(warnings, aside=as_json)
     if as_json:
         print_json(

@@ -41,11 +41,11 @@ def compare(
 
 
 def _lines(shop: "Shop", answer: dict[str, Any]) -> Iterator[str]:
-    from scheduling.shop.model.phrases import amount, moment, objective_amount, objective_title
+    from scheduling.shop.model.phrases import moment, objective_amount, objective_title, span
     from scheduling.shop.model.times import exact
 
     def end(time: float | None, late: float | None) -> str:
-        lateness = f" ({amount(exact(late), shop.unit)} late)" if late else ""
+        lateness = f" ({span(shop, exact(late))} late)" if late else ""
         return "not planned" if time is None else moment(shop, exact(time)) + lateness
 
     def place(entry: dict[str, Any] | None) -> str:
@@ -75,14 +75,24 @@ def _lines(shop: "Shop", answer: dict[str, Any]) -> Iterator[str]:
         [
             job["job"],
             *map(end, job["ends"], job["late_by"]),
-            f"{job['later_by']:+.12g} {shop.unit}" if job["later_by"] else "",
+            "+" * (job["later_by"] > 0) + span(shop, exact(job["later_by"]))
+            if job["later_by"]
+            else "",
         ]
         for job in jobs
     ]
     yield from _table(["job", "first", "second", "change"], rows)
     steps = sorted(answer["steps"], key=lambda step: step["change"] == "as it ran")
-    yield f"{counted(len(steps), 'step')} changed, {answer['moves']:,} of them moved"
-    rows = [[f"{s['job']} step {s['step']}", *places(s), s["change"]] for s in steps]
+    counts = f"{answer['moves']:,} of them moved; {answer['resequenced']:,} resequenced"
+    yield f"{counted(len(steps), 'step')} changed, {counts}"
+    rows = [
+        [
+            f"{s['job']} step {s['step']}",
+            *places(s),
+            s["change"] + ", resequenced" * s["resequenced"],
+        ]
+        for s in steps
+    ]
     yield from _table(["step", "first", "second", "change"], rows)
 
 

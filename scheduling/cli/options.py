@@ -142,6 +142,15 @@ MappingFile = Annotated[
         help="A file that says how the input is read, as `lagshop map` writes it.",
     ),
 ]
+ProgressFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--progress",
+        metavar="FILE",
+        help="What the floor reports as of --now: by job and step, a status, the quantity done, "
+        "actual times or the work remaining.",
+    ),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Refuse an input that has any warning.")]
 
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from scheduling.cli import options, week_options
-from scheduling.cli.build import warn_if_interpreted
 from scheduling.cli.exits import exit_for
 from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.search_options import SearchOptions
 from scheduling.cli.shop_options import ShopOptions
 from scheduling.cli.terminal import print_json, say, wrote
 
@@ -29,14 +29,11 @@ def plan(
         Path | None, typer.Option("--from", metavar="PLAN", help="Start from this plan.")
     ] = None,
     now: week_options.Now = None,
+    steady: week_options.SteadyOptions,
     objective: week_options.Objective = None,
-    time_limit: options.TimeLimit = None,
-    work_limit: options.WorkLimit = None,
-    seed: options.Seed = 0,
-    workers: options.Workers = None,
+    search: SearchOptions,
     output: options.Output = None,
-    svg: week_options.Svg = False,
-    pdf: week_options.Pdf = False,
+    pictures: week_options.PictureOptions,
     as_json: options.AsJson = False,
     method: Annotated[
         str, _choice("NAME", "auto, dispatch[:rule=NAME], or the thesis's insertion, cds or cdds.")
@@ -62,9 +59,8 @@ def plan(
     """Plan a shop, and write the plan as a workbook, a CSV file, a Gantt chart and a page."""
     from reports.interrupts import finishing_first
     from scheduling.cli.folders import prepare_folder, replan_folder
-    from scheduling.cli.outcome import now_lines, outcome_lines
+    from scheduling.cli.outcome import news_lines, now_lines, outcome_lines
     from scheduling.cli.plan_input import now_input, with_objective
-    from scheduling.cli.progress import progress_bar
     from scheduling.cli.shop_input import say_warnings, with_later_meanings
     from scheduling.shop.explaining.answers import result_data
     from scheduling.shop.model.phrases import first_warnings
@@ -92,7 +88,8 @@ def plan(
     if start_from is not None:
         shop, before = shop_options.read_plan(start_from, shop)
     shop = as_of(shop, before, now_input(now, shop))
-    say(*now_lines(shop, before, was_given=now is not None), aside=as_json)
+    keywords = search.keywords | steady.keywords(shop)
+    say(*now_lines(shop, was_given=now is not None), *news_lines(shop), aside=as_json)
 
     folder = output or (None if as_json else given.folder)
     if folder is not None:
@@ -102,25 +99,15 @@ def plan(
             folder = replan_folder(folder, start_from)
         prepare_folder(folder, all_names(), [*given.reading.files, *filter(None, [start_from])])
 
-    warn_if_interpreted()
-    known = None if now or shop.now or shop.pins or objective else given.best_known
+    known = None if now or shop.now or shop.past or shop.pins or objective else given.best_known
     # Once the search has begun, one Ctrl-C at any moment still leads to the files.
     with finishing_first(passes_on=False):
-        with progress_bar(time_limit, work_limit) as bar:
-            result = solve(
-                shop,
-                chosen,
-                time_limit=time_limit,
-                work_limit=work_limit,
-                seed=seed,
-                workers=workers,
-                on_progress=bar.show_snapshot,
-            )
+        with search.progress_bar() as bar:
+            result = solve(shop, chosen, **keywords, on_progress=bar.show_snapshot)
         if result.status == "infeasible":
             shop = with_later_meanings(shop, given.reading)
         say(*outcome_lines(shop, result, known), aside=as_json)
-        pictures = ["png", *["svg"] * svg, *["pdf"] * pdf]
-        if folder is not None and (paths := write_outcome(shop, result, folder, pictures)):
+        if folder is not None and (paths := write_outcome(shop, result, folder, pictures.kinds)):
             say(wrote(paths), aside=as_json)
         say_warnings([*first_warnings(result.warnings), *shop.warnings], aside=as_json)
         if as_json:

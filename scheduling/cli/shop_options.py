@@ -27,16 +27,25 @@ class ReadingOptions:
     encoding: options.Encoding = None
     settings: options.Settings = None
     mapping_file: options.MappingFile = None
+    progress: options.ProgressFile = None
 
     @cached_property
     def mapping(self) -> "InputMapping":
         """The file's mapping, and over it the other options."""
+        from core_search.errors import Fault, InputError
         from scheduling.sheets.mapping import InputMapping
 
         filed = InputMapping.read(self.mapping_file) if self.mapping_file else InputMapping()
+        sheets = _choices(self.sheets, "--sheet", "NAME")
+        if self.progress is not None:
+            if not self.progress.is_file():
+                raise InputError(
+                    Fault(str(self.progress), "there is no such file", "Check its name")
+                )
+            sheets.setdefault("progress", []).append(str(self.progress))
         return filed | InputMapping(
             _choices(self.columns, "--column", "HEADING"),
-            _choices(self.sheets, "--sheet", "NAME"),
+            sheets,
             self.ignore or (),
             self.encoding,
             dict(options.named_values(self.settings, "--setting", "VALUE")),

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from scheduling.cli import options
-from scheduling.cli.build import warn_if_interpreted
 from scheduling.cli.exits import exit_for
+from scheduling.cli.option_groups import with_option_groups
+from scheduling.cli.search_options import SearchOptions
 from scheduling.cli.terminal import print_json, say, wrote
 from scheduling.wording import counted
 
@@ -19,6 +20,7 @@ SOLUTION_FORMAT = "lagshop-solution/1"
 _FILE_NAME = "solution.json"
 
 
+@with_option_groups
 def solve(
     file: Annotated[
         Path,
@@ -39,10 +41,8 @@ def solve(
             "mac:variable-order=dom/wvar,traversal=lds.",
         ),
     ] = "auto",
-    time_limit: options.TimeLimit = None,
-    work_limit: options.WorkLimit = None,
-    seed: options.Seed = 0,
-    workers: options.Workers = None,
+    *,
+    search: SearchOptions,
     output: Annotated[
         Path | None,
         typer.Option("-o", "--output", metavar="FOLDER", help="Write solution.json here."),
@@ -57,7 +57,6 @@ def solve(
     from core_search.wcsp.max_csp import broken_constraints, max_csp
     from core_search.wcsp.solver import solve_wcsp
     from scheduling.cli.folders import prepare_folder
-    from scheduling.cli.progress import progress_bar
 
     model = read_model(file)
     rules = model.constraints if isinstance(model, Csp) else model.functions
@@ -71,15 +70,8 @@ def solve(
         raise InputError(Fault("--max-csp", "it finds a CSP's best assignment", remedy))
     if output is not None:
         prepare_folder(output, [_FILE_NAME], [file])
-    warn_if_interpreted()
-    with progress_bar(time_limit, work_limit) as bar:
-        limits: dict[str, Any] = {
-            "time_limit": time_limit,
-            "work_limit": work_limit,
-            "seed": seed,
-            "workers": workers,
-            "on_progress": bar.show_progress,
-        }
+    with search.progress_bar() as bar:
+        limits = search.keywords | {"on_progress": bar.show_progress}
         if isinstance(model, Csp) and not as_max_csp:
             result = solve_csp(model, method, goal="count" if count else None, **limits)
         else:

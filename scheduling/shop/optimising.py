@@ -15,11 +15,11 @@ from scheduling.shop.explaining.clash import (
     is_infeasible,
     misfit_rules,
 )
-from scheduling.shop.explaining.rules.wording import with_operations
 from scheduling.shop.model import Plan, Shop
 from scheduling.shop.model.calendars import ONE_PIECE, SHORTEST_PIECE
 from scheduling.shop.model.pausing import Pausing, with_waivers
 from scheduling.shop.model.result import Rule
+from scheduling.shop.model.shop import with_operations
 from scheduling.shop.model.times import Time
 from scheduling.shop.search.campaign import Campaign, stint
 from scheduling.shop.search.construct.priorities import RULES
@@ -65,7 +65,9 @@ class _FoundError(Exception):
 
 
 class Optimiser:
-    """`on_answer` hears the first objective of each better plan.
+    """`on_answer` hears the first objective of each better plan. The search sets out from the
+    `candidate`, unless it `builds_starts` of its own and one is better. `index` translates each
+    shop that it searches.
 
     Sparing pauses are a preference. If no plan is found with them, they are waived for the jobs
     that seem to need it, or else for all. So a bound holds for the plans that keep the same rules
@@ -78,8 +80,12 @@ class Optimiser:
         seed: int,
         workers: int,
         dispatch: Dispatch | None,
-        on_answer: Callable[[Time], None],
+        on_answer: Callable[[Time], None] = lambda _: None,
+        candidate: Plan | None = None,
+        index: Callable[[Shop], Indexing] = Indexing,
+        builds_starts: bool = True,
     ) -> None:
+        self._candidate, self._index, self._builds_starts = candidate, index, builds_starts
         self._budget, self._seed, self._workers = budget, seed, workers
         self._dispatch, self._on_answer = dispatch, on_answer
         self._campaign: Campaign | None = None
@@ -139,8 +145,16 @@ class Optimiser:
         return self._explain(campaign, _freed(infeasible))
 
     def _open(self, shop: Shop, budget: Budget) -> Campaign:
-        self._campaign = Campaign(shop, budget, self._seed, self._workers, self._on_answer)
+        self._campaign = self._new_campaign(shop, budget, self._workers, self._on_answer)
         return self._campaign
+
+    def _new_campaign(
+        self, shop: Shop, budget: Budget, workers: int, on_answer: Callable[[Time], None]
+    ) -> Campaign:
+        campaign = Campaign(shop, budget, self._seed, workers, on_answer)
+        campaign.indexing, campaign.candidate = self._index(shop), self._candidate
+        campaign.builds_starts = self._builds_starts
+        return campaign
 
     def _search(self, campaign: Campaign, budget: Budget, may_clash: bool = True) -> Shop | None:
         """Returns the shop or a part of it, if that is proved infeasible."""
@@ -148,7 +162,7 @@ class Optimiser:
             rule = self._dispatch.rule
             campaign.dispatch(None if rule is None else [RULES.index(rule)])
             return None
-        if may_clash:
+        if may_clash and not campaign.has_valid_candidate():
             with stint(budget, SUSPECTS_SHARE) as part:
                 infeasible = infeasible_part(campaign.indexing, part)
             if infeasible is not None:
@@ -171,7 +185,7 @@ class Optimiser:
             raise _FoundError
 
         with stint(self._budget, share) as part:
-            campaign, infeasible = Campaign(shop, part, self._seed, 1, stop_at), None
+            campaign, infeasible = self._new_campaign(shop, part, 1, stop_at), None
             if any(True for _ in campaign.indexing.misfits()):
                 return None
             with suppress(_FoundError):

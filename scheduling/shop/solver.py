@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from core_search.errors import Fault, InputError, LagshopError
 from core_search.garbage import with_rare_cycle_collection
+from core_search.options import refuse
 from core_search.scalars import takes_numpy
 from core_search.spelling import is_auto, refuse_unknown, spelt, split_method
 from core_search.team import worker_count
@@ -13,11 +14,14 @@ from scheduling.shop.checking.checker import breaches_among, broken_in, placemen
 from scheduling.shop.checking.objectives import objective_value, objective_values
 from scheduling.shop.checking.placement import Placement
 from scheduling.shop.model import Plan, Shop
+from scheduling.shop.model.fields import negative
+from scheduling.shop.model.open_hours import FOREVER
 from scheduling.shop.model.replanning import as_of
 from scheduling.shop.model.result import Fallback, ShopResult, Snapshot, plan_in
-from scheduling.shop.model.times import Time
+from scheduling.shop.model.times import Time, exact
 from scheduling.shop.model.violation import Violation
 from scheduling.shop.optimising import Optimiser, Outcome
+from scheduling.shop.repairing import Replanner
 from scheduling.shop.search.bounds.bounds import Bounds
 from scheduling.shop.search.dispatch import Dispatch
 from scheduling.shop.search.indexing import Indexing, features_beyond_lags
@@ -43,6 +47,8 @@ def solve(
     workers: int | None = None,
     start_from: Plan | None = None,
     now: Time | float | None = None,
+    repair: bool = False,
+    frozen: Time | float | None = None,
     on_progress: Callable[[Snapshot], None] | None = None,
 ) -> ShopResult:
     """Find the best plan that the limits allow; with neither limit, search for 10 seconds.
@@ -50,11 +56,12 @@ def solve(
     `work_limit` counts for each worker, and gives the same plan on any machine for the same
     `seed` and `workers` (by default, one for each core). The plan is never worse than a valid
     `start_from` that pauses as sparingly; what has begun by `now` is fact, and nothing else starts
-    before `now`.
+    before `now`. With `repair`, the earlier plan's steps only shift, and new ones are fitted in.
+    `frozen` does so for the steps that were to start within that time, and leaves the rest free.
     Ctrl-C ends the search and returns the best plan so far.
     """
     improvements: list[tuple[float, Time]] = []
-    optimiser: Optimiser | None = None
+    optimiser: Optimiser | Replanner | None = None
 
     def note(objective: Time) -> None:
         if not improvements or objective < improvements[-1][1]:
@@ -76,9 +83,13 @@ def solve(
     watch = default_watch(time_limit, work_limit, report if on_progress else None)
     shop = as_of(shop, None if start_from is None else plan_in(start_from), now)
     chosen = _able_method(method, shop)
+    period = _frozen_period(shop, chosen is None, repair, frozen)
     workers, budget = worker_count(workers), Budget(watch)
     with watch:
-        if not isinstance(chosen, ThesisMethod):
+        if chosen is None and shop.before is not None:
+            optimiser = Replanner(budget, seed, workers, period, note)
+            outcome = optimiser.optimise(shop)
+        elif not isinstance(chosen, ThesisMethod):
             optimiser = Optimiser(budget, seed, workers, chosen, note)
             outcome = optimiser.optimise(shop)
         else:
@@ -109,14 +120,32 @@ def solve(
         fallback=fallback,
         warnings=warnings_on(placement) if placement else (),
         stop_reason=StopReason.FINISHED if is_proved else budget.reason or StopReason.FINISHED,
-        method="auto" if chosen is None else chosen.label,
+        method="repair" if repair else "auto" if chosen is None else chosen.label,
         seed=seed,
-        workers=workers if chosen is None else 1,
+        workers=workers if chosen is None and not repair else 1,
         seconds=seconds,
         work=budget.work,
         improvements=tuple(improvements),
+        repaired=optimiser.repaired if isinstance(optimiser, Replanner) and plan else {},
         shop=shop,
     )
+
+
+def _frozen_period(
+    shop: Shop, is_default: bool, repair: bool, frozen: Time | float | None
+) -> Time | None:
+    """A repair freezes the whole plan."""
+    if not repair and frozen is None:
+        return None
+    place, period = ("repair", FOREVER) if frozen is None else ("frozen", exact(frozen))
+    if repair and frozen is not None:
+        raise InputError(Fault(place, "a repair freezes the whole plan already", "Give only one"))
+    if shop.before is None:
+        raise InputError(Fault(place, "there is no earlier plan", "Give the plan to start from"))
+    if not is_default:
+        raise InputError(Fault(place, "only the method auto can keep a plan steady", "Use auto"))
+    refuse(negative(place, "time", period))
+    return period
 
 
 def _follow_thesis(indexing: Indexing, budget: Budget, method: ThesisMethod) -> Outcome:
@@ -159,9 +188,12 @@ def _checked(placement: Placement, plan: Plan, lower_bound: Time) -> tuple[Viola
     return breaches_among(broken)
 
 
-def _fallback(placement: Placement, outcome: Outcome) -> Fallback:
+def _fallback(placement: Placement, outcome: Outcome) -> Fallback | None:
+    """There is none if the overtime has no room left for a step that fits no ordinary week."""
     assert outcome.plan is not None
     shop, broken = placement.shop, broken_in(placement)
+    if shop.overtime and any(b.kind == "closed" and not b.is_past for b in broken):
+        return None
     breakable = {*_BREAKABLE, *outcome.lifted}
     _refuse([b.message for b in broken if not b.is_past and b.kind not in breakable])
     if all(violation.is_past for violation in broken):

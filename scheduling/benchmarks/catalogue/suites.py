@@ -14,6 +14,7 @@ from scheduling.benchmarks.catalogue.harmless import HARMLESS_RULES, with_harmle
 from scheduling.benchmarks.catalogue.shops import Entry, catalogue
 from scheduling.benchmarks.catalogue.variants import Variant
 from scheduling.shop.model import Shop
+from scheduling.shop.model.replanning import as_of
 from scheduling.shop.model.times import Time, exact
 
 _EIGHT_FACTORS = (0, 0.25, 0.5, 1, 2, 3, 5, 10)
@@ -152,7 +153,7 @@ def _recognised(case: Case) -> Case:
 
 def _shops(word: str | Shop, given: Sequence[float]) -> Iterator[tuple[Case, Sequence[float]]]:
     if isinstance(word, Shop):
-        yield Case(word, GIVEN, Variant(), False), given
+        yield Case(as_of(word, None, None), GIVEN, Variant(), False), given
     elif listed := _listed(word):
         for entry, factors in listed:
             case = Case(entry.load(), entry.family, Variant(), True)
@@ -161,7 +162,7 @@ def _shops(word: str | Shop, given: Sequence[float]) -> Iterator[tuple[Case, Seq
         for shop in _own_shops(Path(word)):
             for warning in shop.warnings:
                 _log.warning("%s", warning)
-            yield Case(shop, Path(word).resolve().stem, Variant(), False), given
+            yield Case(as_of(shop, None, None), Path(word).resolve().stem, Variant(), False), given
     else:
         remedy = (
             f"Give a file, a folder, names as in la01-05, or one of {', '.join(suite_names())}; "

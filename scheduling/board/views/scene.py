@@ -16,7 +16,7 @@ from scheduling.shop.checking.resources import holds_by_resource
 from scheduling.shop.explaining.answers import number
 from scheduling.shop.explaining.verdict import Verdict
 from scheduling.shop.model import Plan, Shop
-from scheduling.shop.model.objectives import DUE_DATE_OBJECTIVES, OBJECTIVES
+from scheduling.shop.model.objectives import DUE_DATE_OBJECTIVES, OBJECTIVES, OF_CHANGES
 from scheduling.shop.model.open_hours import OpenHours
 from scheduling.shop.model.phrases import date_at, objective_title, objective_unit
 from scheduling.shop.model.times import Time, plain
@@ -99,7 +99,7 @@ def _utc_offset(shop: Shop) -> float | None:
 
 def _objectives_on_offer(verdict: Verdict) -> list[str]:
     shop = verdict.shop
-    idle = ["moves", *(() if verdict.has_due_dates else DUE_DATE_OBJECTIVES)]
+    idle = [*OF_CHANGES, *(() if verdict.has_due_dates else DUE_DATE_OBJECTIVES)]
     idle += () if shop.setups else ["changeovers"]
     return [name for name in OBJECTIVES if name not in idle or name in shop.objectives]
 
@@ -108,7 +108,7 @@ def _figures(verdict: Verdict) -> Iterator[dict[str, Any]]:
     """The late jobs have a figure of their own, so that objective counts only if weighted."""
     shop = verdict.shop
     for name in shop.objectives:
-        if name != "moves" and (title := objective_title(shop, name)) != "Late jobs":
+        if name not in OF_CHANGES and (title := objective_title(shop, name)) != "Late jobs":
             value = plain(objective_value(shop, verdict.plan, name))
             yield {"title": title, "value": value, "isTime": bool(objective_unit(shop, name))}
 

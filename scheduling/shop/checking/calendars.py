@@ -41,7 +41,9 @@ def timing_violations(shop: Shop, placed: Placed, needed: Time) -> Iterator[Viol
             closed = next(setup_hours.closed_periods(start, start + way.setup), None)
         if closed is not None:
             yield _closed(shop, placed, closed)
-        elif needed > hours.longest_shift and not placed.step.operation.may_pause:
+        elif needed > hours.longest_shift and not (
+            placed.step.operation.may_pause or hours.overtime
+        ):
             # The hour that a night gains when the clocks go back is no room to plan with.
             message = f"{placed} may not pause, and is longer than any shift of an ordinary week"
             yield placed.breaks("closed", message, needed - hours.longest_shift)

@@ -41,7 +41,16 @@ def all_broken(shop: Shop, plan: Plan) -> tuple[Violation, ...]:
 
 def broken_in(placement: Placement) -> tuple[Violation, ...]:
     broken = (violation for rule in _RULES for violation in rule.violations(placement))
-    return (*placement.mismatches, *broken)
+    return (*placement.mismatches, *(b for b in broken if not _rests_on_estimates(placement, b)))
+
+
+def _rests_on_estimates(placement: Placement, violation: Violation) -> bool:
+    """Where the floor gave no times, it is not known that the past has broken anything."""
+    if not violation.is_past or violation.kind == "deadline":
+        return False
+    shop = placement.shop
+    facts = (shop.steps[shop.places[key]].fact for key in violation.steps)
+    return any(fact is not None and fact.is_estimated for fact in facts)
 
 
 def warnings_on(placement: Placement) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""No step starts before its job's release or before now, or ends after its deadline."""
+"""No step starts before its release or before now, or ends after its deadline."""
 
 from collections.abc import Iterator
 
@@ -23,6 +23,9 @@ def violations(placement: Placement) -> Iterator[Violation]:
         elif start < job.release and (job.release or not is_history):
             problem = f"before the job's release at {at(shop, job.release)}"
             yield _early(shop, placed, "release", job.release, problem)
+        elif start < placed.step.release and placed.step.operation.not_before is not None:
+            problem = f"before its own release at {at(shop, placed.step.release)}"
+            yield _early(shop, placed, "release", placed.step.release, problem)
         elif start < shop.now and not has_begun:
             yield _early(
                 shop, placed, "now", shop.now, f"but had not begun by {at(shop, shop.now)}"

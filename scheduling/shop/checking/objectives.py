@@ -42,6 +42,30 @@ def has_moved(before: PlannedOperation, after: PlannedOperation) -> bool:
     return not after.begun and (before.machine, before.start) != (after.machine, after.start)
 
 
+def resequenced_steps(before: Plan, after: Plan) -> list[tuple[str, int]]:
+    """Those with another machine, or another step before them there.
+
+    Only the steps that are in both plans and have not begun count. Those that start together are
+    taken to be in their earlier order.
+    """
+    earlier, later = before.by_step, after.by_step
+    keys = [key for key, entry in later.items() if key in earlier and not entry.begun]
+    keys.sort(key=lambda key: (earlier[key].start, earlier[key].end, key))
+
+    def places(entries: list[PlannedOperation]) -> dict[tuple[str, int], object]:
+        lasts: dict[str | None, tuple[str, int]] = {}
+        found: dict[tuple[str, int], object] = {}
+        for entry in sorted(entries, key=lambda entry: entry.start):
+            found[entry.key] = entry.machine, None
+            if entry.machine is not None and entry.end > entry.start:
+                found[entry.key] = entry.machine, lasts.get(entry.machine)
+                lasts[entry.machine] = entry.key
+        return found
+
+    old, new = (places([plan[key] for key in keys]) for plan in (earlier, later))
+    return [key for key in keys if old[key] != new[key]]
+
+
 def objective_value(shop: Shop, plan: Plan, objective: str | None = None) -> Time:
     """One of the plan's objectives, by default the shop's first."""
     objective = objective or shop.objectives[0]
@@ -52,6 +76,8 @@ def objective_value(shop: Shop, plan: Plan, objective: str | None = None) -> Tim
     if objective == "moves":
         earlier = {} if shop.before is None else shop.before.by_step
         return sum(has_moved(earlier.get(entry.key, entry), entry) for entry in plan.operations)
+    if objective == "resequenced":
+        return 0 if shop.before is None else len(resequenced_steps(shop.before, plan))
     costs = job_costs(shop, plan, objective).values()
     return exact(sum(costs)) if objective in WEIGHTED_OBJECTIVES else max(costs, default=0)
 

@@ -1,11 +1,13 @@
 """Pauses that are valid, but that the setting `sparing` would rather do without."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from core_search.errors import Fault
 from scheduling.shop.checking.placement import Placed, Placement
+from scheduling.shop.model import Shop
 from scheduling.shop.model.calendars import ONE_PIECE, SHORTEST_PIECE
 from scheduling.shop.model.pausing import MOST_PIECES, Pausing
 from scheduling.shop.model.phrases import amount, period
@@ -51,3 +53,9 @@ def poor_pauses(placement: Placement) -> Iterator[PoorPause]:
 def pause_warnings(placement: Placement) -> Iterator[Fault]:
     remedy = "See that the work can stand like this, or make room to do it otherwise"
     return (Fault(str(pause.placed), pause.problem, remedy) for pause in poor_pauses(placement))
+
+
+def allowing(pauses: Iterable[PoorPause], shop: Shop) -> Shop:
+    """The shop with the waivers that a search needs in order to keep these pauses."""
+    waivers = sorted({(pause.placed.entry.job, pause.rule) for pause in pauses})
+    return replace(shop, pause_waivers=tuple(waivers)) if waivers else shop

@@ -72,7 +72,9 @@ class Placement:
         for entry in plan.operations:
             place = shop.places.get(entry.key)
             if place is None:
-                self._note("unknown", entry.key, "is not a step of the shop")
+                # A fresh export no longer lists what is finished.
+                if not is_finished(entry, shop.now):
+                    self._note("unknown", entry.key, "is not a step of the shop")
             elif place in self.by_place:
                 self._note("duplicate", entry.key, "is planned more than once")
             else:
@@ -115,6 +117,10 @@ class Placement:
 
     def _note(self, kind: str, key: tuple[str, int], problem: str) -> None:
         self.mismatches.append(Violation(kind, f"{key[0]} step {key[1]} {problem}", None, (key,)))
+
+
+def is_finished(entry: PlannedOperation, now: Time) -> bool:
+    return entry.actual_end is not None or (entry.start < now and entry.end <= now)
 
 
 def at(shop: Shop, time: Time, dated: Callable[[Shop, Time], str] = moment) -> str:

@@ -1,8 +1,10 @@
 """Results and verdicts as plain data, ready for JSON. Times are numbers from time zero."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any
 
+from scheduling.shop.explaining.differences import change_counts, order_news
 from scheduling.shop.explaining.verdict import Verdict, judge
 from scheduling.shop.model import Plan, PlannedOperation, Shop
 from scheduling.shop.model.result import ShopResult
@@ -11,7 +13,7 @@ from scheduling.shop.model.violation import Violation
 
 
 def result_data(shop: Shop, result: ShopResult) -> dict[str, Any]:
-    answer = {
+    answer: dict[str, Any] = {
         "status": str(result.status),
         "seconds": round(result.seconds, 3),
         "stop_reason": str(result.stop_reason),
@@ -24,6 +26,11 @@ def result_data(shop: Shop, result: ShopResult) -> dict[str, Any]:
         "breaches": broken_data(result.breaches),
         "operations": [] if result.plan is None else plan_data(result.plan),
     }
+    if shop.before is not None:
+        found = result.plan or (result.fallback and result.fallback.plan)
+        answer["changes"] = found and change_counts(shop.before, found)
+        answer["orders"] = asdict(order_news(shop, shop.before))
+        answer["repaired"] = numbers(result.repaired) or None
     if result.clash:
         answer["reason"] = "; ".join(map(str, result.clash))
     if fallback := result.fallback:

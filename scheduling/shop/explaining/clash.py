@@ -16,6 +16,7 @@ from scheduling.shop.model import Job, Shop
 from scheduling.shop.model.past import deadline_is_lost
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.result import Rule
+from scheduling.shop.model.shop import only_jobs
 from scheduling.shop.model.steps import Step
 from scheduling.shop.model.times import plain
 from scheduling.shop.search.indexing import Indexing
@@ -133,14 +134,7 @@ def _bare(shop: Shop) -> Shop:
 
 
 def _part(shop: Shop, jobs: Sequence[Job]) -> Shop:
-    names = {job.name for job in jobs}
-    return replace(
-        shop,
-        jobs=tuple(job for job in shop.jobs if job.name in names),
-        links=tuple(link for link in shop.links if {link.from_job, link.to_job} <= names),
-        past=tuple(fact for fact in shop.past if fact.job in names),
-        pins=tuple(pin for pin in shop.pins if pin.job in names),
-    )
+    return only_jobs(shop, {job.name for job in jobs})
 
 
 def _may_need_other_jobs(indexing: Indexing) -> bool:

@@ -9,9 +9,9 @@ from functools import partial
 from scheduling.shop.checking.placement import Placed
 from scheduling.shop.explaining.chain import Holdup
 from scheduling.shop.explaining.downtime import needed_by
-from scheduling.shop.explaining.rules.wording import with_operations
 from scheduling.shop.model import Alternative, Job, Operation, Shift, Shop
 from scheduling.shop.model.phrases import moment
+from scheduling.shop.model.shop import with_operations
 from scheduling.shop.model.times import Time, plain
 
 _ALL_WEEK = tuple(range(7))
@@ -47,7 +47,9 @@ def _of(shop: Shop, holdup: Holdup) -> Iterator[Easing]:
             yield Easing(text, waited, lambda shop: _with_one_more(shop, name))
         case "release":
             text = f"{job.name} released at {moment(shop, shop.now)}"
-            yield Easing(text, waited, lambda shop: _with_job(shop, replace(job, release=0)))
+            steps = tuple(replace(op, not_before=None) for op in job.operations)
+            released = replace(job, release=0, operations=steps)
+            yield Easing(text, waited, lambda shop: _with_job(shop, released))
         case "pinned":
             yield Easing(f"{placed} not pinned", waited, lambda shop: _unpinned(shop, entry.key))
         case "max lag":
@@ -131,6 +133,10 @@ def _with_twin(shop: Shop, machine: str) -> Shop:
         shifts=(
             *shop.shifts,
             *(replace(s, machine=twin) for s in shop.shifts if s.machine == machine),
+        ),
+        overtime=(
+            *shop.overtime,
+            *(replace(o, machine=twin) for o in shop.overtime if o.machine == machine),
         ),
         batch_machines=tuple(
             replace(batch, machine=name)

@@ -11,7 +11,7 @@ from scheduling.shop.explaining.chain import Holdup, critical_chain
 from scheduling.shop.explaining.remedies import WORK_OF_A_TRIAL, Remedy, remedies
 from scheduling.shop.explaining.verdict import Verdict, judge
 from scheduling.shop.model import Job, Plan, Shop
-from scheduling.shop.model.phrases import amount, moment, period, some_of, span
+from scheduling.shop.model.phrases import moment, period, some_of, span
 from scheduling.shop.model.result import plan_in
 from scheduling.shop.model.times import Time, exact, plain
 from scheduling.wording import counted
@@ -28,7 +28,7 @@ def explain(
     gets none.
     """
     verdict = judge(shop, plan_in(plan), now=None if now is None else exact(now))
-    named = _job_named(verdict, as_name(job))
+    named = _planned_job(verdict, as_name(job))
     end, chain = verdict.job_ends[named.name], critical_chain(verdict, named.name)
     work = work_limit or WORK_OF_A_TRIAL
     is_over = chain[-1].placed.is_past
@@ -45,17 +45,22 @@ def explain(
     }
 
 
-def _job_named(verdict: Verdict, name: str) -> Job:
-    jobs = {job.name: job for job in verdict.shop.jobs}
+def job_named(shop: Shop, name: str) -> Job:
+    jobs = {job.name: job for job in shop.jobs}
     if name not in jobs:
         folded = {other.casefold(): other for other in jobs}
         near = [folded[match] for match in get_close_matches(name.casefold(), folded)]
         remedy = f"Name one such as {some_of(near or list(jobs), 5)}"
         raise InputError(Fault(f"job {name}", "the shop has no such job", remedy))
-    for step in verdict.shop.steps_of(jobs[name]):
+    return jobs[name]
+
+
+def _planned_job(verdict: Verdict, name: str) -> Job:
+    job = job_named(verdict.shop, name)
+    for step in verdict.shop.steps_of(job):
         if step.key not in verdict.plan.by_step:
             raise InputError(Fault(str(step), "it is not in the plan", "Plan the shop again"))
-    return jobs[name]
+    return job
 
 
 def _summary(shop: Shop, job: Job, end: Time) -> str:
@@ -82,14 +87,14 @@ def _holdup_data(shop: Shop, holdup: Holdup) -> dict[str, Any]:
 def _remedy_data(verdict: Verdict, job: str, remedy: Remedy) -> dict[str, Any]:
     shop, gain = verdict.shop, verdict.job_ends[job] - remedy.end
     longer = remedy.plan.makespan - verdict.plan.makespan
-    harmed = [f"{name} by {amount(more, shop.unit)}" for name, more in remedy.harmed.items()]
+    harmed = [f"{name} by {span(shop, more)}" for name, more in remedy.harmed.items()]
     costs = [f"{counted(remedy.moves, 'step')} would move"]
     if harmed:
         costs.append(f"lateness would grow for {some_of(harmed, 5)}")
     elif verdict.has_due_dates:
         costs.append("no job's lateness would grow")
     if longer > 0:
-        costs.append(f"the plan would end {amount(longer, shop.unit)} later")
+        costs.append(f"the plan would end {span(shop, longer)} later")
     change = remedy.change or "the plan rearranged"
     how = "Planned ahead of others" if remedy.goes_first else f"With {change}"
     ends = f"{job} can end at {moment(shop, remedy.end)}, {span(shop, gain)} earlier"

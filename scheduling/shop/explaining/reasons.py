@@ -157,7 +157,7 @@ class Reasons:
         ]
 
     def _dates(self, placed: Placed, nudge: Nudge) -> Iterator[Reason]:
-        shop, release = self._shop, placed.step.job.release
+        shop, release = self._shop, placed.step.release
         ready = max(release, shop.now)
         if nudge.start >= ready:
             return

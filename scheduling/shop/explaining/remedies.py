@@ -10,7 +10,7 @@ from core_search.errors import InputError
 from core_search.tree.budget import Budget
 from core_search.tree.watch import Watch
 from scheduling.shop.checking.objectives import has_moved, job_ends, objective_value
-from scheduling.shop.checking.pauses import poor_pauses
+from scheduling.shop.checking.pauses import allowing, poor_pauses
 from scheduling.shop.explaining.chain import Holdup
 from scheduling.shop.explaining.easing import easings
 from scheduling.shop.explaining.verdict import Verdict
@@ -44,9 +44,7 @@ def remedies(verdict: Verdict, job: str, chain: list[Holdup], work_limit: int) -
     """For a valid plan: another order that harms nobody, one that may, and changes to the shop."""
     pins = (e for e in verdict.plan.operations if e.pinned and not e.begun and not e.is_recorded)
     shop = replace(verdict.shop, pins=verdict.shop.pins or tuple(pins), before=verdict.plan)
-    # The searches set out from this plan, so they must be allowed its pauses.
-    waivers = {(pause.placed.entry.job, pause.rule) for pause in poor_pauses(verdict.placement)}
-    shop = replace(shop, pause_waivers=tuple(sorted(waivers))) if waivers else shop
+    shop = allowing(poor_pauses(verdict.placement), shop)
     trials = _Trials(verdict, shop, job, work_limit)
     found = list(trials.run("", shop, verdict.job_ends[job]))
     to_beat = found[0].end if found else verdict.job_ends[job]

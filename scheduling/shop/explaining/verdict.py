@@ -10,7 +10,7 @@ from scheduling.shop.checking.placement import Placement
 from scheduling.shop.model import Job, Plan, Shop
 from scheduling.shop.model.objectives import DUE_DATE_OBJECTIVES
 from scheduling.shop.model.rebasing import rebased
-from scheduling.shop.model.replanning import as_of, as_recorded
+from scheduling.shop.model.replanning import as_it_stands, as_recorded
 from scheduling.shop.model.times import Time
 from scheduling.shop.model.violation import Violation
 
@@ -95,10 +95,7 @@ def judge(
     """With `now`, what has begun by then is fact, just as it would be for a re-plan."""
     plan = rebased(plan, shop)
     if now is not None:
-        shop = replace(as_of(shop, plan, now), before=shop.before)
-        facts = Plan(shop.past).by_step
-        entries = tuple(facts.get(entry.key, entry) for entry in plan.operations)
-        plan = replace(plan, operations=entries, now=now)
+        shop, plan = as_it_stands(shop, plan, now)
     if before is not None and shop.before is not before:
         shop = replace(shop, before=rebased(before, shop))
     return Verdict(*as_recorded(shop, plan))

@@ -1,4 +1,4 @@
-"""Downtime and shifts."""
+"""Downtime, shifts and overtime."""
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
@@ -33,6 +33,23 @@ class Downtime:
 
 
 @dataclass(frozen=True)
+class Overtime:
+    """A machine or a resource, or with None every machine, is open from `start` until `end`.
+
+    It adds to the shifts. Downtime closes it all the same.
+    """
+
+    machine: str | None
+    start: Time
+    end: Time
+    cells: Mapping[str, str] = no_cells()
+
+    def __post_init__(self) -> None:
+        make_names(self, "machine", optional=True)
+        make_exact(self, "start", "end")
+
+
+@dataclass(frozen=True)
 class Shift:
     """Weekly open hours that begin on `days` (Monday is 0).
 
@@ -52,16 +69,16 @@ class Shift:
 
 
 def refuse_too_many_closures(
-    place: str, shifts: Sequence[Shift], downtime: Sequence[Downtime]
+    place: str, shifts: Sequence[Shift], periods: Sequence[Downtime | Overtime]
 ) -> None:
-    named = {shift.machine for shift in shifts} | {down.machine for down in downtime}
-    count = len(named - {None}) * sum(down.machine is None for down in downtime)
+    named = {shift.machine for shift in shifts} | {period.machine for period in periods}
+    count = len(named - {None}) * sum(period.machine is None for period in periods)
     what = "closures, counting those of every machine for each that has hours of its own"
     refuse_above(place, count, MOST_CLOSURES_IN_ALL, what)
 
 
 def calendar_faults(
-    start: dt.datetime | None, shifts: Sequence[Shift], downtime: Sequence[Downtime]
+    start: dt.datetime | None, shifts: Sequence[Shift], periods: Sequence[Downtime | Overtime]
 ) -> Iterator[Fault]:
     if shifts and start is None:
         yield Fault("shifts", "shifts need the date of time zero", "Give the shop a start")
@@ -69,7 +86,8 @@ def calendar_faults(
         place = f"shift from {shift.start:%H:%M} to {shift.end:%H:%M}"
         if not shift.days or not set(shift.days) <= set(range(7)):
             yield Fault(place, f"its days are {shift.days}", "Give some of 0 (Monday) to 6")
-    for down in downtime:
-        place = f"downtime from {plain(down.start)} to {plain(down.end)}"
-        if down.end <= down.start:
+    for period in periods:
+        if period.end <= period.start:
+            kind = type(period).__name__.lower()
+            place = f"{kind} from {plain(period.start)} to {plain(period.end)}"
             yield Fault(place, "it does not end after it starts", "Correct either time")

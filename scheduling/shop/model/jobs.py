@@ -17,6 +17,7 @@ from scheduling.shop.model.fields import (
     negative,
     no_cells,
 )
+from scheduling.shop.model.progress import Rest
 from scheduling.shop.model.resources import Needs, make_needs
 from scheduling.shop.model.times import Time, plain
 
@@ -60,7 +61,9 @@ class Operation:
 
     If any step of a job says which steps it comes `after`, they follow each other only so. One
     that `holds_machine` stays on it until all its next steps have started. Its `size` counts on a
-    batch machine, and is by default its job's. `name` and `notes` are for the work lists.
+    batch machine, and is by default its job's. `not_before` is a release for this step alone.
+    `name` and `notes` are for the work lists. Re-planning sets the `rest` of a step that is partly
+    done, whose durations are then those of that rest.
     """
 
     machine: str | None
@@ -77,6 +80,8 @@ class Operation:
     after: tuple[int, ...] | None = shown_if_set(None)
     holds_machine: bool = shown_if_set(False)
     size: Time | None = shown_if_set(None)
+    not_before: Time | None = shown_if_set(None)
+    rest: Rest | None = shown_if_set(None)
     name: str = label("")
     notes: str = label("")
     cells: Mapping[str, str] = no_cells()
@@ -86,7 +91,7 @@ class Operation:
     def __post_init__(self) -> None:
         make_names(self, "machine", "name", optional=True)
         make_whole(self, "step", "may_pause", "holds_machine")
-        make_exact(self, "duration", "min_lag", "begun", "setup", "size")
+        make_exact(self, "duration", "min_lag", "begun", "setup", "size", "not_before")
         make_limit(self, "max_lag")
         make_tuples(self, "alternatives")
         make_needs(self, "needs", "setup_needs")

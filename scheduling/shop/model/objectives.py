@@ -6,11 +6,12 @@ from core_search.errors import Fault
 
 OBJECTIVES = (
     *("makespan", "tardiness", "late jobs", "flow time"),
-    *("max tardiness", "changeovers", "moves"),
+    *("max tardiness", "changeovers", "moves", "resequenced"),
 )
 DUE_DATE_OBJECTIVES = ("tardiness", "late jobs", "max tardiness")
 WEIGHTED_OBJECTIVES = ("tardiness", "late jobs", "flow time")
-COUNTS = ("late jobs", "moves")  # the objectives that are no times
+COUNTS = ("late jobs", "moves", "resequenced")  # the objectives that are no times
+OF_CHANGES = ("moves", "resequenced")  # those that compare a plan with the one before
 TIMINGS = ("safe", "earliest")
 
 

@@ -21,8 +21,6 @@ def begun_steps(
     A step that had begun when the plan was made stays so. The exception is one whose way turns out
     to have been barred, because the record corrects what had happened by then.
     """
-    if not recorded:
-        return due
     layout = _Layout(shop, planned, recorded, due)
     by_record = _Obstacles(layout, recorded, due | set(recorded))
     had_begun = {place for place, entry in planned.items() if entry.begun}

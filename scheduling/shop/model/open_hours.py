@@ -1,8 +1,9 @@
 """When a machine or a resource is open. Nothing here walks through a closed stretch."""
 
+import heapq
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from operator import itemgetter
@@ -17,16 +18,18 @@ FOREVER = 10**30
 
 @dataclass(frozen=True)
 class OpenHours:
-    """Open in the `turns` of each `week`, or always if they are None, but never in `downtime`.
+    """Open in the `turns` of each `week` and in `overtime`, but never in `downtime`.
 
-    Both are disjoint and in order, and the turns lie within the first week. Turns are on the
-    wall's clock, so they move against real time at each of the `clock_changes`.
+    Turns of None are always open. Each list is disjoint and in order, the turns lie within the
+    first week, and overtime lies outside them. Turns are on the wall's clock, so they move against
+    real time at each of the `clock_changes`.
     """
 
     week: Time = 0
     turns: tuple[Period, ...] | None = None
     downtime: tuple[Period, ...] = ()
     clock_changes: tuple[ClockChange, ...] = ()
+    overtime: tuple[Period, ...] = ()
 
     @classmethod
     def of(
@@ -46,10 +49,22 @@ class OpenHours:
     def __and__(self, other: "OpenHours") -> "OpenHours":
         downtime = _merged(self.downtime + other.downtime)
         if self.turns is None or other.turns is None:
-            weekly = other if self.turns is None else self
-            return OpenHours(weekly.week, weekly.turns, downtime, weekly.clock_changes)
+            return replace(other if self.turns is None else self, downtime=downtime)
         shared = ((max(a, c), min(b, d)) for a, b in self.turns for c, d in other.turns)
-        return OpenHours(self.week, _merged(shared), downtime, self.clock_changes)
+        overtime = (
+            period
+            for one, another in ((self, other), (other, self))
+            for own in one.overtime
+            for period in another._working_periods(*own)
+        )
+        both = OpenHours(self.week, _merged(shared), downtime, self.clock_changes)
+        return both.with_overtime(overtime)
+
+    def with_overtime(self, periods: Iterable[Period]) -> "OpenHours":
+        """These periods take the place of its own overtime."""
+        shifts = OpenHours(self.week, self.turns, (), self.clock_changes)
+        extra = (part for period in periods for part in shifts.closed_periods(*period))
+        return replace(self, overtime=_merged(extra))
 
     @property
     def ever_closes(self) -> bool:
@@ -57,7 +72,7 @@ class OpenHours:
 
     @cached_property
     def weekly(self) -> "OpenHours":
-        """The hours of an ordinary week, which has no downtime and no change of the clocks."""
+        """The hours of an ordinary week, with no downtime, overtime or change of the clocks."""
         return OpenHours(self.week, self.turns)
 
     @cached_property
@@ -69,7 +84,7 @@ class OpenHours:
 
     def open_periods(self, start: Time, end: Time = FOREVER) -> Iterator[Period]:
         for first, last in self._up_periods(start, end):
-            yield from self._shifts(first, last)
+            yield from self._working_periods(first, last)
 
     def closed_periods(self, start: Time, end: Time) -> Iterator[Period]:
         for opens, closes in self.open_periods(start, end):
@@ -80,18 +95,20 @@ class OpenHours:
             yield start, end
 
     def open_time(self, start: Time, end: Time) -> Time:
-        return sum(
+        periods = list(self._up_periods(start, end))
+        overtime = (b - a for period in periods for a, b in self._overtime_within(*period))
+        return sum(overtime) + sum(
             self._shift_time(last + ahead) - self._shift_time(first + ahead)
-            for period in self._up_periods(start, end)
+            for period in periods
             for first, last, ahead in self._between_changes(*period)
         )
 
     def done_by(self, start: Time, work: Time) -> Time:
         """When this much open time has passed since `start`."""
         # Long work is taken in strides of whole weeks, each too short to finish it.
-        while self.turns and work > 3 * self._time_a_week:
+        while self.turns and work - self._total_overtime > 3 * self._time_a_week:
             start = next(self.open_periods(start))[0]
-            stride = work // (3 * self._time_a_week) * self.week
+            stride = (work - self._total_overtime) // (3 * self._time_a_week) * self.week
             start, work = start + stride, work - self.open_time(start, start + stride)
         for opens, closes in self.open_periods(start) if work else ():
             if work <= closes - opens:
@@ -101,7 +118,10 @@ class OpenHours:
 
     def first_fit(self, start: Time, length: Time) -> Time:
         """The first time from `start` on at which it is open, and stays so for `length`."""
-        periods = self.open_periods(start) if length <= self.longest_shift else ()
+        until: Time = FOREVER
+        if length > self.longest_shift:
+            until = self.overtime[-1][1] + self.week if self.overtime else start
+        periods = self.open_periods(start, until)
         return next((opens for opens, closes in periods if length <= closes - opens), FOREVER)
 
     def _up_periods(self, start: Time, end: Time) -> Iterator[Period]:
@@ -127,6 +147,18 @@ class OpenHours:
             yield start, at, ahead
             start, ahead = at, next_ahead
         yield start, end, ahead
+
+    def _working_periods(self, start: Time, end: Time) -> Iterator[Period]:
+        shifts = self._shifts(start, end)
+        if not self.overtime:
+            return shifts
+        return _joined(heapq.merge(shifts, self._overtime_within(start, end)))
+
+    def _overtime_within(self, start: Time, end: Time) -> Iterator[Period]:
+        for opens, closes in self.overtime[bisect_right(self.overtime, start, key=itemgetter(1)) :]:
+            if opens >= end:
+                return
+            yield max(opens, start), min(closes, end)
 
     def _shifts(self, start: Time, end: Time) -> Iterator[Period]:
         if not self.clock_changes:
@@ -160,6 +192,10 @@ class OpenHours:
         if turns and turns[0][0] == 0 and turns[-1][1] == self.week:
             return *turns[1:-1], (turns[-1][0], self.week + turns[0][1])
         return turns
+
+    @cached_property
+    def _total_overtime(self) -> Time:
+        return sum(end - start for start, end in self.overtime)
 
     @cached_property
     def _time_a_week(self) -> Time:

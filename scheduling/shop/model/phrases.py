@@ -31,36 +31,65 @@ def amount(time: Time, unit: str = "") -> str:
     return f"{float(time):.12g} {unit}".strip()
 
 
+def due_date(shop: Shop, time: Time | None) -> dt.date | None:
+    """A due date or a deadline. One at midnight is the day that it closes, with no time."""
+    date = date_at(shop, time)
+    return date if date is None or date.time() != dt.time() else date.date() - dt.timedelta(days=1)
+
+
 def span(shop: Shop, time: Time) -> str:
-    """A length in the shop's unit and, if that is hard to picture, in days and hours as well."""
-    text, seconds = amount(time, shop.unit), SECONDS_IN.get(shop.unit, 0)
-    hours = float(time * seconds) / SECONDS_IN["h"]
-    if hours >= 48 and seconds < SECONDS_IN["d"]:
-        return f"{text} ({hours / 24:,.1f} days)"
-    return f"{text} ({hours:.1f} h)" if hours >= 2 and seconds < SECONDS_IN["h"] else text
+    """A length as a planner says it, such as "2 h 10 min". A shop without dates keeps its unit."""
+    if shop.start is not None:
+        return _in_words(shop, time)
+    text = amount(time, shop.unit)
+    is_long = shop.unit in ("s", "min") and time * SECONDS_IN[shop.unit] >= 2 * SECONDS_IN["h"]
+    if shop.unit not in SECONDS_IN or (time.denominator == 1 and not is_long):
+        return text
+    return f"{text} ({_in_words(shop, time)})" if time.denominator == 1 else _in_words(shop, time)
+
+
+def _in_words(shop: Shop, time: Time) -> str:
+    """To the minute, unless it is less than one or the shop counts in seconds."""
+    seconds = abs(float(time)) * SECONDS_IN[shop.unit]
+    if seconds < 60:
+        return f"{float(time) * SECONDS_IN[shop.unit]:.3g} s" if time else amount(0, shop.unit)
+    left = round(seconds) if shop.unit == "s" else 60 * round(seconds / 60)
+    parts = []
+    for unit in ("d", "h", "min", "s")[
+        left < 2 * SECONDS_IN["d"] and shop.unit not in ("d", "wk") :
+    ]:
+        count, left = divmod(left, SECONDS_IN[unit])
+        parts += [f"{count:,} {unit}"] * (count > 0)
+    return "-" * (time < 0) + " ".join(parts)
 
 
 def moment(shop: Shop, time: Time) -> str:
+    """To the minute, unless the shop counts in seconds."""
     date = date_at(shop, time)
     if date is None:
         return amount(time, shop.unit)
-    return f"{date:%a %Y-%m-%d %H:%M:%S}".removesuffix(":00")
+    if shop.unit == "s":
+        return f"{date:%a %Y-%m-%d %H:%M:%S}".removesuffix(":00")
+    return f"{to_the_minute(date):%a %Y-%m-%d %H:%M}"
+
+
+def to_the_minute(date: dt.datetime) -> dt.datetime:
+    return (date + dt.timedelta(seconds=30)).replace(second=0, microsecond=0)
 
 
 def due_moment(shop: Shop, time: Time) -> str:
-    """A due date or a deadline. At midnight it is the 24:00 of the day that it closes."""
-    date = date_at(shop, time)
-    if date is None or date.time() != dt.time():
-        return moment(shop, time)
-    return f"{date - dt.timedelta(days=1):%a %Y-%m-%d} 24:00"
+    date = due_date(shop, time)
+    is_day = date is not None and not isinstance(date, dt.datetime)
+    return f"{date:%a %Y-%m-%d}" if is_day else moment(shop, time)
 
 
 def period(shop: Shop, start: Time, end: Time) -> str:
     first, last = date_at(shop, start), date_at(shop, end)
     if first is None or last is None:
         return f"{amount(start) if first is None else moment(shop, start)} – {moment(shop, end)}"
-    until = moment(shop, end)
-    return f"{moment(shop, start)} – {until.split()[-1] if first.date() == last.date() else until}"
+    since, until = moment(shop, start), moment(shop, end)
+    day, _, time = until.rpartition(" ")
+    return f"{since} – {time if since.startswith(day) else until}"
 
 
 def objective_title(shop: Shop, name: str) -> str:
@@ -73,7 +102,7 @@ def objective_unit(shop: Shop, name: str) -> str:
 
 
 def objective_amount(shop: Shop, name: str, value: Time) -> str:
-    return amount(value, objective_unit(shop, name))
+    return amount(value) if name in COUNTS else span(shop, value)
 
 
 def some_of(names: Sequence[str], most: int = 8) -> str:

@@ -52,4 +52,8 @@ def rebased(plan: Plan, shop: Shop) -> Plan:
     if rebasing == Rebasing():
         return plan
     entries = tuple(map(rebasing.entry, plan.operations))
-    return Plan(entries, now=rebasing.made_at(plan.now), time_zero=shop.time_zero)
+    orders = {
+        job: terms if terms.due is None else terms._replace(due=rebasing.moment(terms.due))
+        for job, terms in plan.orders.items()
+    }
+    return Plan(entries, now=rebasing.made_at(plan.now), time_zero=shop.time_zero, orders=orders)

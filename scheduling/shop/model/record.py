@@ -1,5 +1,6 @@
 """Which steps of a plan have begun by some moment, and when they end."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from scheduling.shop.model.obstacles import begun_steps
@@ -9,10 +10,17 @@ from scheduling.shop.model.times import Time
 
 
 def facts_of(
-    shop: Shop, entries: list[PlannedOperation], now: Time, planned_at: Time | None
+    shop: Shop,
+    entries: list[PlannedOperation],
+    now: Time,
+    planned_at: Time | None,
+    waiting: Collection[tuple[str, int]] = (),
 ) -> tuple[PlannedOperation, ...]:
-    """The entries that have begun, at their true times. The plan was made `planned_at`."""
-    return _Record(shop, entries, now, planned_at).facts()
+    """The entries that have begun, at their true times. The plan was made `planned_at`.
+
+    The steps that are `waiting` are known not to have begun.
+    """
+    return _Record(shop, entries, now, planned_at, waiting).facts()
 
 
 def at_actual_times(shop: Shop, plan: Plan) -> Plan:
@@ -82,9 +90,14 @@ class _Record:
     """All its tables are by a step's place in the shop."""
 
     def __init__(
-        self, shop: Shop, entries: list[PlannedOperation], now: Time, planned_at: Time | None
+        self,
+        shop: Shop,
+        entries: list[PlannedOperation],
+        now: Time,
+        planned_at: Time | None,
+        waiting: Collection[tuple[str, int]] = (),
     ) -> None:
-        self._shop, self._now, self._planned_at = shop, now, planned_at
+        self._shop, self._now, self._planned_at, self._waiting = shop, now, planned_at, waiting
         self._planned = {shop.places[entry.key]: entry for entry in self._shared(entries)}
         self._recorded = {
             place: self._fact(place) for place, entry in self._planned.items() if entry.is_recorded
@@ -93,10 +106,14 @@ class _Record:
     def facts(self) -> tuple[PlannedOperation, ...]:
         planned = self._planned.items()
         planned_at = self._now if self._planned_at is None else self._planned_at
-        due = {
-            place for place, entry in planned if entry.start < self._now or self._had_begun(entry)
+        begun = {
+            place
+            for place, entry in planned
+            if (entry.start < self._now or self._had_begun(entry))
+            and entry.key not in self._waiting
         }
-        begun = begun_steps(self._shop, self._planned, self._recorded, due, planned_at)
+        if self._recorded or self._waiting:
+            begun = begun_steps(self._shop, self._planned, self._recorded, begun, planned_at)
         facts = {place: self._fact(place) for place in sorted(begun)}
         self._cut_short(facts)
         return tuple(facts.values())
@@ -122,6 +139,8 @@ class _Record:
         def shared(entry: PlannedOperation) -> PlannedOperation:
             mate = runs.get((entry.machine, entry.start))
             if mate is None or _is_news(entry) or entry.actual_end is not None:
+                return entry
+            if entry.key in self._waiting or entry.reported_remaining == 0:
                 return entry
             if entry.begun and not _is_news(mate):
                 return entry

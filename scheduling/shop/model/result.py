@@ -65,6 +65,7 @@ class ShopResult(Summarised):
         breaches: The rules that the past has broken, each with `kind`, `message` and `by`.
         warnings: Where the plan, or the fallback, pauses more than the setting `pausing` likes,
             or has a max lag across a change of the clocks that the shop doesn't know of.
+        repaired: For a re-plan, the objectives that a mere repair of the earlier plan has.
         stop_reason: "finished", "time limit", "work limit" or "interrupted".
         improvements: The seconds and the objective of each new best plan.
         method: The method and its options, in a few words.
@@ -90,6 +91,7 @@ class ShopResult(Summarised):
     breaches: tuple[Violation, ...] = ()
     fallback: Fallback | None = None
     warnings: tuple[str, ...] = field(default=(), kw_only=True)
+    repaired: Mapping[str, Time] = field(default_factory=dict, hash=False, kw_only=True)
     # For the summary and the chart. It is no field, so that `asdict` and `==` pass it by.
     shop: InitVar[Shop | None] = None
     _shop: ClassVar[Shop | None] = None

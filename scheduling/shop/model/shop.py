@@ -3,10 +3,10 @@
 import datetime as dt
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from operator import and_, attrgetter
 from typing import TypeVar
 
@@ -18,6 +18,7 @@ from scheduling.shop.model.calendars import (
     DEFAULT_PIECE_SECONDS,
     PAUSINGS,
     Downtime,
+    Overtime,
     Shift,
     calendar_faults,
     refuse_too_many_closures,
@@ -31,11 +32,13 @@ from scheduling.shop.model.fields import (
     negative,
     no_cells,
 )
-from scheduling.shop.model.jobs import Job, Way, job_faults
+from scheduling.shop.model.jobs import Job, Operation, Way, job_faults
 from scheduling.shop.model.links import Link, Wait, link_faults, refuse_too_many_waits, waits_of
 from scheduling.shop.model.objectives import TIMINGS, listed_objectives, objective_faults
 from scheduling.shop.model.open_hours import OpenHours
-from scheduling.shop.model.plan import Plan, PlannedOperation
+from scheduling.shop.model.plan import OrderTerms, Plan, PlannedOperation
+from scheduling.shop.model.progress import StepProgress, progress_faults
+from scheduling.shop.model.resolution import rounded_all, rounded_jobs
 from scheduling.shop.model.resources import Needs, Resource, resource_faults
 from scheduling.shop.model.shortcuts import FromFrames
 from scheduling.shop.model.sizes import overflow_faults, refuse_oversized
@@ -44,7 +47,7 @@ from scheduling.shop.model.times import Time, exact, magnitude
 from scheduling.shop.model.transport import Transport, transport_faults
 from scheduling.units import SECONDS_IN
 
-_OfMachine = TypeVar("_OfMachine", Shift, Downtime)
+_OfMachine = TypeVar("_OfMachine", Shift, Downtime, Overtime)
 _start = attrgetter("start")
 
 
@@ -61,8 +64,11 @@ class Shop(FromFrames):
     With `pausing` at "sparing", a step with a max lag after it pauses only if it must, and no piece
     of a step is shorter than `shortest_piece`, by default 10 minutes. "free" allows any pause.
 
-    Re-planning sets the `past`, the `pins` and the plan `before`. The solver sets `pause_waivers`
-    for the jobs that get no plan with sparing pauses.
+    With a `resolution`, durations and min lags are rounded up to it, and max lags down.
+
+    `progress` is what the floor reports. Re-planning turns it into the `past`, and sets the `pins`
+    and the plan `before`. The solver sets `pause_waivers` for the jobs that get no plan with
+    sparing pauses.
     """
 
     jobs: Sequence[Job]
@@ -84,6 +90,9 @@ class Shop(FromFrames):
     time_zone: str = shown_if_set("")
     pausing: str = shown_if_set("sparing")
     shortest_piece: Time | None = shown_if_set(None)
+    overtime: Sequence[Overtime] = shown_if_set(())
+    resolution: Time | None = shown_if_set(None)
+    progress: Sequence[StepProgress] = shown_if_set(())
     pause_waivers: tuple[tuple[str, str], ...] = shown_if_set(())
     past: tuple[PlannedOperation, ...] = shown_if_set(())
     pins: tuple[PlannedOperation, ...] = shown_if_set(())
@@ -94,12 +103,16 @@ class Shop(FromFrames):
     __repr__ = steady_repr
 
     def __post_init__(self) -> None:
-        make_tuples(self, "jobs", "downtime", "shifts", "links", "resources")
-        make_tuples(self, "batch_machines", "transports", "past", "pins", "warnings")
+        make_tuples(self, "jobs", "downtime", "shifts", "links", "resources", "overtime")
+        make_tuples(self, "batch_machines", "transports", "past", "pins", "warnings", "progress")
+        make_exact(self, "now", "shortest_piece", "resolution")
+        if self.resolution is not None and self.resolution > 0:
+            object.__setattr__(self, "jobs", rounded_jobs(self.jobs, self.resolution))
+            for name in "links", "setups", "transports":
+                object.__setattr__(self, name, rounded_all(getattr(self, name), self.resolution))
         object.__setattr__(self, "setups", self.setup_table)
         make_names(self, "name", optional=True)
         make_whole(self, "permutation")
-        make_exact(self, "now", "shortest_piece")
         make_date(self, "start")
         # A ZoneInfo prints as its name.
         object.__setattr__(self, "time_zone", str(self.time_zone or ""))
@@ -155,6 +168,11 @@ class Shop(FromFrames):
         """By rank: those listed, and then those that break ties."""
         ties = ("makespan",) if self.before is None else ("moves", "makespan")
         return tuple(dict.fromkeys(listed_objectives(self.objective) + ties))
+
+    @cached_property
+    def order_terms(self) -> dict[str, OrderTerms]:
+        """Each job's quantity and due date, by its name."""
+        return {job.name: OrderTerms(job.quantity, job.due) for job in self.jobs}
 
     @cached_property
     def capacities(self) -> dict[str, Time]:
@@ -256,6 +274,11 @@ class Shop(FromFrames):
         general = () if machine in self.capacities else self._downtime.get(None, ())
         return self._downtime.get(machine, ()) + general
 
+    def overtime_of(self, machine: str) -> tuple[Overtime, ...]:
+        """All that opens a machine or a resource beside its shifts."""
+        general = () if machine in self.capacities else self._overtime.get(None, ())
+        return self._overtime.get(machine, ()) + general
+
     def hours_of(self, *names: str | None) -> OpenHours:
         """When all these machines and resources are open."""
         if names not in self._hours:
@@ -277,6 +300,11 @@ class Shop(FromFrames):
         pauses = step.operation.may_pause and hours.ever_closes
         binds_setup = bool(way.setup_needs) and (pauses or setup_hours != hours)
         return way.machine, step.job.family, hours, pauses, binds_setup and (setup_hours, way.setup)
+
+    @property
+    def dated_periods(self) -> list[Downtime | Overtime]:
+        """The downtime and the overtime."""
+        return [*self.downtime, *self.overtime]
 
     @property
     def week(self) -> Time:
@@ -344,15 +372,20 @@ class Shop(FromFrames):
     def _downtime(self) -> dict[str | None, tuple[Downtime, ...]]:
         return _by_machine(self.downtime)
 
+    @cached_property
+    def _overtime(self) -> dict[str | None, tuple[Overtime, ...]]:
+        return _by_machine(self.overtime)
+
     def _own_hours(self, name: str) -> OpenHours:
         """All machines that no row names share one object, however many closures it has."""
-        is_named = name in self._shifts or name in self._downtime or name in self.capacities
-        key = (name,) if is_named else ("", "any other machine")
+        named = self._shifts, self._downtime, self._overtime, self.capacities
+        key = (name,) if any(name in names for names in named) else ("", "any other machine")
         if key not in self._hours:
             turns = [turn for shift in self.shifts_of(name) for turn in self.weekly_hours(shift)]
             downtime = ((down.start, down.end) for down in self.downtime_of(name))
             changes = self.clock.changes if self.clock and turns else ()
-            self._hours[key] = OpenHours.of(self.week if turns else 0, turns, downtime, changes)
+            hours = OpenHours.of(self.week if turns else 0, turns, downtime, changes)
+            self._hours[key] = hours.with_overtime((o.start, o.end) for o in self.overtime_of(name))
         return self._hours[key]
 
     def _times(self) -> Iterator[Time | None]:
@@ -360,7 +393,7 @@ class Shop(FromFrames):
         for job in self.jobs:
             yield from (job.release, job.due, job.deadline)
             for op in job.operations:
-                yield from (op.min_lag, op.max_lag, op.begun)
+                yield from (op.min_lag, op.max_lag, op.begun, op.not_before)
                 for way in op.ways:
                     yield from (way.duration, way.setup) if way.setup_needs else (way.duration,)
         yield Fraction(1, self.setup_table.denominator)
@@ -370,8 +403,8 @@ class Shop(FromFrames):
             yield from (link.min_lag, link.max_lag)
         for fact in self.past:
             yield from (fact.start, fact.end)
-        for down in self.downtime:
-            yield from (down.start, down.end)
+        for period in self.dated_periods:
+            yield from (period.start, period.end)
         for shift in self.shifts:
             for hours in self.weekly_hours(shift):
                 yield from (*hours, self.week)
@@ -386,9 +419,33 @@ def _by_machine(items: Iterable[_OfMachine]) -> dict[str | None, tuple[_OfMachin
     return {machine: tuple(own) for machine, own in grouped.items()}
 
 
+def with_operations(
+    shop: Shop, change: Callable[[Job, int, Operation], Operation]
+) -> tuple[Job, ...]:
+    """The shop's jobs, with each step changed."""
+    return tuple(
+        replace(job, operations=tuple(map(partial(change, job), job.steps, job.operations)))
+        for job in shop.jobs
+    )
+
+
+def only_jobs(shop: Shop, names: Collection[str]) -> Shop:
+    """The shop without its other jobs, and without all that is said of them."""
+    if len(names) == len(shop.jobs):
+        return shop
+    return replace(
+        shop,
+        jobs=tuple(job for job in shop.jobs if job.name in names),
+        links=tuple(link for link in shop.links if link.from_job in names and link.to_job in names),
+        past=tuple(fact for fact in shop.past if fact.job in names),
+        pins=tuple(pin for pin in shop.pins if pin.job in names),
+        progress=tuple(report for report in shop.progress if report.job in names),
+    )
+
+
 def longest_plan(shop: Shop) -> Time:
     """About the most that the shop's times can add up to."""
-    dates: list[Time] = [shop.now, *(down.end for down in shop.downtime)]
+    dates: list[Time] = [shop.now, *(period.end for period in shop.dated_periods)]
     dates += (entry.end for entry in (*shop.past, *shop.pins))
     dates += (at for at, _ in (shop.clock.changes if shop.clock and shop.shifts else ()))
     per_step = shop.week if shop.shifts else 0
@@ -398,7 +455,7 @@ def longest_plan(shop: Shop) -> Time:
     for job in shop.jobs:
         dates += job.release, job.due or 0, job.deadline or 0
         for op in job.operations:
-            dates.append(op.begun or 0)
+            dates += op.begun or 0, op.not_before or 0
             span += max(way.duration for way in op.ways) + magnitude(op.min_lag) + per_step
     return span + max(max(dates), -min(dates)) - shop.earliest_time
 
@@ -411,7 +468,7 @@ def _faults_of(shop: Shop) -> list[Fault]:
         *objective_faults(shop.objective),
         *shop.setup_table.faults,
         *clock_faults(shop.start, shop.unit, shop.time_zone),
-        *calendar_faults(shop.start, shop.shifts, shop.downtime),
+        *calendar_faults(shop.start, shop.shifts, shop.dated_periods),
         *(fault for job in shop.jobs for fault in job_faults(job)),
         *link_faults(shop.links, shop.jobs),
         *resource_faults(shop.resources, shop.machines, _uses(shop.jobs)),
@@ -420,7 +477,7 @@ def _faults_of(shop: Shop) -> list[Fault]:
     ]
     if faults:
         return list(dict.fromkeys(faults))
-    refuse_too_many_closures(shop.name, shop.shifts, shop.downtime)
+    refuse_too_many_closures(shop.name, shop.shifts, shop.dated_periods)
     refuse_too_many_waits(shop.name, shop.jobs, shop.links)
     weights = sum(job.weight for job in shop.jobs) * shop.weight_scale
     ticks_per_unit = math.lcm(shop.ticks_per_unit, shop.least_piece.denominator)
@@ -437,6 +494,11 @@ def _shop_faults(shop: Shop) -> Iterator[Fault]:
     yield from one_of("changeover time", shop.changeover_time, CHANGEOVER_TIMES)
     yield from one_of("pausing", shop.pausing, PAUSINGS)
     yield from negative("shortest piece", "time", shop.shortest_piece or 0)
+    if shop.resolution is not None and shop.resolution <= 0:
+        yield Fault("resolution", "it is not above 0", "Give a length of time, or none")
+    if shop.progress:
+        quantities = {job.name: job.quantity for job in shop.jobs}
+        yield from progress_faults(shop.progress, shop.places, quantities)
     yield from negative("now", "time", shop.now)
 
 

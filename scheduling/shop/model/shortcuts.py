@@ -44,10 +44,10 @@ class FromFrames:
             sheets: Your tables' names by their role, as in {"operations": "Export"}.
             ignore: Columns and tables to drop.
             strict: Whether any warning is a fault.
-            **more: Other tables: `machines`, `setups`, `shifts`, `downtime`, `links`, `resources`
-                and `transport`. And settings: `unit`, `objective`, `permutation`, `start`,
-                `timing`, `changeover_time`, `time_zone`, `pausing` and `shortest_piece`, singly or
-                as a dict or a table `settings`.
+            **more: Other tables: `machines`, `setups`, `shifts`, `downtime`, `overtime`, `links`,
+                `resources`, `transport` and `progress`. And settings: `unit`, `objective`,
+                `permutation`, `start`, `timing`, `changeover_time`, `time_zone`, `pausing`,
+                `shortest_piece` and `resolution`, singly or as a dict or a table `settings`.
 
         Raises:
             InputError: With every fault, and the index label and column of its cell.
@@ -68,8 +68,8 @@ class ToFrame:
         Returns:
             A row for each step, with "job", "step", "machine", "start" and "end". Where the plan
                 has any, also "needs", "actual start", "actual end", "remaining", "pinned",
-                "begun", "planned at", "reported remaining" and "reported at". Times that are not
-                all whole are floats.
+                "begun", "planned at", "reported remaining", "reported at", "share left" and
+                "resumed". Times that are not all whole are floats.
         """
         return cast("DataFrame", resolve_name(_PLAN_FRAME)(self, shop))
 

@@ -27,6 +27,12 @@ class Step(NamedTuple):
     def size(self) -> Time:
         return self.job.size if self.operation.size is None else self.operation.size
 
+    @property
+    def release(self) -> Time:
+        """Its job's release, or its own if that is later."""
+        own = self.operation.not_before
+        return self.job.release if own is None else max(own, self.job.release)
+
     def ways_for(self, entry: PlannedOperation) -> list[Way]:
         """Those that a plan's entry may mean: several, if it doesn't say with what."""
         ways = [way for way in self.operation.ways if way.machine == entry.machine]

@@ -23,10 +23,11 @@ from scheduling.shop.reading.layouts.routes import read_routes
 from scheduling.shop.reading.rules.batches import read_batches
 from scheduling.shop.reading.rules.context import Context, ShopFields
 from scheduling.shop.reading.rules.holding import read_holds, read_job_needs
-from scheduling.shop.reading.rules.hours import read_downtime, read_shifts
+from scheduling.shop.reading.rules.hours import read_downtime, read_shifts, warn_of_idle_overtime
 from scheduling.shop.reading.rules.jobs import read_job_facts
 from scheduling.shop.reading.rules.links import read_links
-from scheduling.shop.reading.rules.settings import read_settings, shortest_piece_in
+from scheduling.shop.reading.rules.progress import read_progress
+from scheduling.shop.reading.rules.settings import lengths_in, read_settings
 from scheduling.shop.reading.rules.setups import read_setups
 from scheduling.shop.reading.rules.transport import read_transport
 from scheduling.shop.reading.shop_tables import Layout, ShopTables, Source, Tie
@@ -65,6 +66,7 @@ _RULES: tuple[Callable[[tuple[Job, ...], Context], ShopFields], ...] = (
     read_transport,
     read_downtime,
     read_shifts,
+    read_progress,
 )
 
 
@@ -95,7 +97,7 @@ def assemble(
     fields: ShopFields = {"jobs": expand(orders, routes, copies, quantities, scaling)}
     context = Context(found, orders, routes, copies, needs, quantities, steps.common, findings)
     context.time_zone = settings.time_zone
-    fields["shortest_piece"] = shortest_piece_in(settings, steps.common, findings)
+    fields |= lengths_in(settings, steps.common, findings)
     if settings.start is not None:
         context.read_start(settings.start)
     elif _is_an_export(found, orders):
@@ -123,6 +125,7 @@ def assemble(
         cells=settings.cells,
         **fields,
     )
+    warn_of_idle_overtime(shop, findings)
     return shop, f"{draft.layout} ({'; '.join(dict.fromkeys(s.place for s in source.sheets))})"
 
 
@@ -157,7 +160,7 @@ def _read_routes(
 
 def _is_an_export(found: ShopTables, orders: list[Order]) -> bool:
     """A Jobs sheet has Settings to go with it, and no hard rule may rest on a guessed start."""
-    has_hours = any(found.tables_of(ROLES[name]) for name in ("shifts", "downtime"))
+    has_hours = any(found.tables_of(ROLES[name]) for name in ("shifts", "downtime", "overtime"))
     is_template = any(
         entry.tie is Tie.JOBS and entry.table.sheet.name in JOBS.usual for entry in found.orders
     )

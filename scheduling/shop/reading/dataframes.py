@@ -28,6 +28,7 @@ _SETTINGS = (
     "permutation",
     "start",
     "timing",
+    "resolution",
     "changeover_time",
     "time_zone",
     "pausing",

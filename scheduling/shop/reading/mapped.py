@@ -332,7 +332,7 @@ def _with_needed(table: Table, role: Role, findings: Findings) -> Table:
             columns = {read_as if m is given else m: own for m, own in table.candidates.items()}
             table = replace(table, candidates=columns)
     is_within_jobs = table.has(key_of(table)) and not table.has(FROM_JOB)
-    needed = role.needed or {
+    needed = role.needed_in(table.has) or {
         MACHINES: (MACHINE,),
         RESOURCES: (RESOURCE,),
         TRANSPORT: (FROM_MACHINE, TO_MACHINE, DURATION),

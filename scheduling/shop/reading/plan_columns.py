@@ -12,7 +12,7 @@ from scheduling.sheets.tables import Table, find_table
 from scheduling.sheets.words import NO, YES, Words, key
 from scheduling.shop.reading.vocabulary import JOB, MACHINE, STEP
 
-# The second version added needs and the record, and the third dates and the reported work.
+# The second version added needs and the record, and the third dates and what is left of steps.
 FIRST_FORMAT, SECOND_FORMAT, THIRD_FORMAT = (f"lagshop-plan/{version}" for version in (1, 2, 3))
 
 START = TimeWords("start, start time, planned start, begin, from, début, Beginn, Anfang, inicio")
@@ -39,11 +39,16 @@ PINNED = Words(
 )
 BEGUN, PLANNED_AT = Words("begun"), TimeWords("planned at")
 REPORTED_REMAINING, REPORTED_AT = TimeWords("reported remaining"), TimeWords("reported at")
+SHARE_LEFT, RESUMED = Words("share left"), Words("resumed")
+QUANTITY, DUE = Words("quantity"), TimeWords("due")
 
 RECORD = (ACTUAL_START, ACTUAL_END, REMAINING, PINNED)
 REQUIRED = (JOB, STEP, MACHINE, START, END)
 CARRIED_ON = (BEGUN, PLANNED_AT, REPORTED_REMAINING, REPORTED_AT)
-COLUMNS = (*REQUIRED, FORMAT, STARTS_ON, ENDS_ON, NEEDS, *RECORD, *CARRIED_ON)
+COLUMNS = (
+    *(*REQUIRED, FORMAT, STARTS_ON, ENDS_ON, NEEDS, *RECORD, *CARRIED_ON),
+    *(SHARE_LEFT, RESUMED, QUANTITY, DUE),
+)
 DATES = {START: STARTS_ON, END: ENDS_ON}
 
 # The user's headings for each meaning, as `--column` gives them.

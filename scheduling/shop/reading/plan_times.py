@@ -109,6 +109,19 @@ class PlanTimes:
         return simplest(nearest) if abs(nearest - time) <= Fraction(size, 10**15) else time
 
 
+def length_named(word: str, shop: Shop, place: str) -> Time:
+    """From a number in the shop's unit, or from a length such as "8 h"."""
+    cell, findings = Cell(place, 1, 0, word, word.strip()), Findings()
+    length = PlanTimes([cell], "", shop, findings).length(cell, "time")
+    if length is None or length < 0:
+        problem = findings.faults[0].problem if findings.faults else f'"{word}" is negative'
+        remedy = "Give a number in the shop's unit" + ', or a length as in "8 h"' * (
+            shop.unit in SECONDS_IN
+        )
+        raise InputError(Fault(place, problem, remedy))
+    return length
+
+
 def time_named(word: str, shop: Shop, place: str = "now", *, may_be_past: bool = False) -> Time:
     """From a number, an ISO date, or "now", which is the present minute on the shop's clocks.
 

@@ -26,6 +26,7 @@ from scheduling.shop.model import Plan, PlannedOperation, Shop
 from scheduling.shop.model.clock import TimeZero
 from scheduling.shop.model.jobs import Way
 from scheduling.shop.model.phrases import moment
+from scheduling.shop.model.plan import OrderTerms
 from scheduling.shop.model.rebasing import Rebasing
 from scheduling.shop.model.record import with_reports_restored
 from scheduling.shop.model.resources import Needs, needs_text
@@ -43,6 +44,7 @@ from scheduling.shop.reading.plan_columns import (
 )
 from scheduling.shop.reading.plan_dates import own_time_zero
 from scheduling.shop.reading.plan_names import PlanNames
+from scheduling.shop.reading.plan_orders import orders_in, rest_in
 from scheduling.shop.reading.plan_remarks import without_remarks
 from scheduling.shop.reading.plan_times import PlanTimes, is_date
 from scheduling.shop.reading.vocabulary import JOB, MACHINE, STEP
@@ -182,7 +184,7 @@ def _read_book(
     rows = _Rows(table, shop, findings)
     is_placed = rows.find_time_zero(made_for)
     entries = tuple(filter(None, map(rows.entry, table.rows)))
-    plan = Plan(entries, now=rows.planned_at(), time_zero=shop.time_zero)
+    plan = Plan(entries, now=rows.planned_at(), time_zero=shop.time_zero, orders=rows.orders())
     if findings.faults:
         raise findings.error()
     if not is_placed:
@@ -217,6 +219,7 @@ class _Rows:
         self._times = PlanTimes(timed, mark, shop, findings)
         self._steps = Numbers((), mark, findings)
         self._first_date: Time = 0  # of the starts that are given as dates alone
+        self._row_of_job: dict[str, Row] = {}
         self._job_names = {job.name for job in shop.jobs}
         jobs, machines = table.cells(JOB), table.cells(MACHINE)
         self._jobs = PlanNames("job", self._job_names, jobs, escaped, findings)
@@ -267,7 +270,9 @@ class _Rows:
             begun=self._flag(row, columns.BEGUN),
             reported_remaining=self._optional(row, columns.REPORTED_REMAINING, self._times.length),
             reported_at=self._optional(row, columns.REPORTED_AT, self._times.moment),
+            rest=rest_in(self._table, row, self._findings),
         )
+        self._row_of_job[job] = row
         entry = replace(entry, machine=self._machine(cells[MACHINE], entry, ways))
         first, last = (
             cells[dates] if cells[dates].text and not cells[field].text else cells[field]
@@ -290,6 +295,9 @@ class _Rows:
             if time is not None:
                 self._times.doubt_serial_date(cells[field], time, start)
         return replace(entry, start=start, end=end)
+
+    def orders(self) -> dict[str, OrderTerms]:
+        return orders_in(self._table, self._row_of_job, self._shop, self._times.zero)
 
     def planned_at(self) -> Time | None:
         """A first plan was made at its own time zero, which matters once that is in the past."""

@@ -50,6 +50,8 @@ class Reading:
             "changeover": len(shop.setups),
             "downtime": len(shop.downtime),
             "shift": len(shop.shifts),
+            "overtime": len(shop.overtime),
+            "progress report": len(shop.progress),
             "link": len(shop.links),
             "resource": len(shop.resources),
             "batch machine": len(shop.batch_machines),

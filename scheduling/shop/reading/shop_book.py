@@ -33,8 +33,13 @@ from scheduling.shop.reading.recognising.sources import Source
 from scheduling.shop.reading.stated import OTHER_KINDS, FoundTable, lists_a_shop, stated_tables
 from scheduling.shop.reading.survey import Evidence, Survey, TableProposal, table_proposals
 from scheduling.shop.reading.vocabulary import (
+    DOWNTIME,
     FIRST_SHOP_FORMAT,
+    OF_PROGRESS,
     OPERATIONS,
+    OVERTIME,
+    PROGRESS,
+    ROLES,
     SHOP_FORMAT,
     THIRD_SHOP_FORMAT,
 )
@@ -75,7 +80,7 @@ class ShopBook:
             trial = self._try(Lexicon(self._mapping), case)
             if trial.survey.reading:
                 return trial.survey
-            if survey := self._without_extras(trial, case):
+            if survey := self._without_news(trial, case) or self._without_extras(trial, case):
                 return survey
             return _refused(trial, self._with_guess(trial, case))
         except OversizedError as error:
@@ -193,6 +198,19 @@ class ShopBook:
                 survey = replace(survey, reading=replace(survey.reading, later_meanings=later))
         return _with_warnings(survey, self._mapping.unaccepted(doubts))
 
+    def _without_news(self, failed: _Trial, case: str | None) -> Survey | None:
+        """Lagshop 0.2 left out progress, overtime and holidays, so their faults refuse nothing."""
+        spots = dict(_unasked_news(failed.proposal, failed.lexicon))
+        faults = [f for f in failed.survey.faults if f not in self._book.warnings]
+        parts = [spots.get((f.sheet, f.column)) or spots.get((f.sheet, 0)) for f in faults]
+        if not faults or not all(parts) or self._book.mark == THIRD_SHOP_FORMAT:
+            return None
+        sheets = {fault.sheet for fault in faults}
+        set_aside = frozenset(spot for spot in spots if spot[0] in sheets)
+        told = [_excuse(fault, part or "") for fault, part in zip(faults, parts, strict=True)]
+        trial = self._try(Lexicon(self._mapping, set_aside), case, told)
+        return trial.survey if trial.survey.reading else None
+
     def _without_extras(self, failed: _Trial, case: str | None) -> Survey | None:
         """A fault beyond the plain reading costs its column or its sheet, with a warning."""
         plain, faults = PlainReading(failed.proposal, failed.lexicon), failed.survey.faults
@@ -234,6 +252,18 @@ class ShopBook:
             _mark_as_guessed(table, columns)
         offered = guess if tried.reading and not is_doubted else None
         return replace(survey, guess=offered, mapping=tried.mapping, evidence=tried.evidence)
+
+
+def _unasked_news(proposal: Proposal, lexicon: Lexicon) -> Iterator[tuple[Spot, str]]:
+    """The sheets and columns of progress, overtime and holidays that the user has not named."""
+    for table in proposal.tables:
+        place, role = table.sheet.place, ROLES.get(table.kind)
+        is_news = role in (PROGRESS, OVERTIME, DOWNTIME)
+        if is_news and not lexicon.sure_role(table.sheet):
+            yield (place, 0), "its sheet"
+        elif not is_news and not any(map(table.is_chosen, OF_PROGRESS)):
+            for column in map(table.column, filter(table.has, OF_PROGRESS)):
+                yield (place, column.number), "the progress on its sheet"
 
 
 def _mark_as_guessed(table: Proposed, headings: dict[str, str]) -> None:

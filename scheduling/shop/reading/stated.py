@@ -31,9 +31,11 @@ from scheduling.shop.reading.vocabulary import (
     JOB,
     MACHINE,
     MATRIX_KINDS,
+    OF_PROGRESS,
     OPERATIONS,
     PER_PIECE,
     PRODUCT,
+    PROGRESS,
     SETTINGS,
     Meaning,
     Role,
@@ -65,7 +67,7 @@ def lists_a_shop(mapping: InputMapping) -> bool:
 def stated_tables(book: Book, mapping: InputMapping, findings: Findings) -> list[FoundTable]:
     """Options that were given beside the mapping go before it."""
     lexicon = Lexicon(mapping)
-    tables = _with_sheet_options(book, mapping, lexicon)
+    tables = _with_sheet_options(book, mapping, lexicon, findings)
     found = []
     for table in tables:
         sheets: list[Sheet] = []
@@ -86,14 +88,22 @@ def stated_tables(book: Book, mapping: InputMapping, findings: Findings) -> list
     return found
 
 
-def _with_sheet_options(book: Book, mapping: InputMapping, lexicon: Lexicon) -> list[TableMapping]:
+def _with_sheet_options(
+    book: Book, mapping: InputMapping, lexicon: Lexicon, findings: Findings
+) -> list[TableMapping]:
     def is_ignored(table: TableMapping) -> bool:
         names = table.source, table.source.rpartition("#")[2], table.source.rpartition(".")[0]
         return not sheets_named(book.sheets, table.source) and any(
             map(lexicon.ignores, filter(None, names))
         )
 
-    tables = [table for table in mapping.tables if not is_ignored(table)]
+    def is_absent(table: TableMapping) -> bool:
+        """A day may have no progress, or have it in a file of another name."""
+        is_optional = table.kind == PROGRESS.name and table.source and not table.query
+        return bool(is_optional) and not sheets_named(book.sheets, table.source)
+
+    absent = list(filter(is_absent, mapping.tables))
+    tables = [table for table in mapping.tables if not (is_ignored(table) or table in absent)]
     for _, name in pairs(mapping.sheets):
         for sheet in (s for s in book.sheets if s.rows and is_called(s, name)):
             role = lexicon.told_role(sheet)
@@ -104,7 +114,16 @@ def _with_sheet_options(book: Book, mapping: InputMapping, lexicon: Lexicon) -> 
                 added = TableMapping(
                     source_name(sheet, book), role.name, place=f'--sheet "{role.name}"'
                 )
+                if role is PROGRESS and absent:
+                    added = replace(absent.pop(0), source=added.source)
                 tables = [*(table for table in tables if table not in own), added]
+    findings.warnings += (
+        table.fault(
+            f'no progress was read, as there is no "{table.source}"', "Give it, if there is any"
+        )
+        for table in absent
+        if not is_ignored(table)
+    )
     return tables
 
 
@@ -197,7 +216,8 @@ def _with_template_headings(
     role, ignored = role_of(table), set(map(likeness, table.ignore))
     named = {heading_of(c, profile.header, table).column for own in columns.values() for c in own}
     free = [c for c in profile.columns if c.number not in named and likeness(c.text) not in ignored]
-    labels = {key(meaning.label): meaning for meaning in role.columns}
+    is_meant = table.query or role is PROGRESS
+    labels = {key(m.label): m for m in role.columns if is_meant or m not in OF_PROGRESS}
     headed = {
         labels[name]: c for c in reversed(free) if (name := key(split_unit(c.text)[0])) in labels
     }

@@ -3,7 +3,7 @@
 import os
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.resources import files
@@ -17,7 +17,7 @@ from scheduling.sheets.headers import TimeWords
 from scheduling.sheets.words import Words, key
 
 SHOP_FORMAT = "lagshop-shop/2"
-THIRD_SHOP_FORMAT = "lagshop-shop/3"  # only for a shop with a time zone or a shortest piece
+THIRD_SHOP_FORMAT = "lagshop-shop/3"  # only for a shop that a reader of the second would misread
 FIRST_SHOP_FORMAT = "lagshop-shop/1"  # all that it holds is within the plain reading
 OWN_WORDS_VARIABLE = "LAGSHOP_WORDS"
 
@@ -111,6 +111,11 @@ class Role:
     columns: tuple[Meaning, ...]
     needed: tuple[Meaning, ...]
 
+    def needed_in(self, has: Callable[[Meaning], bool]) -> tuple[Meaning, ...]:
+        """For a table that `has` some columns. Downtime may be a bare list of days."""
+        is_of_days = self is DOWNTIME and has(DATE) and not has(TO)
+        return (DATE,) if is_of_days else self.needed
+
 
 def _role(name: str, entry: dict[str, Any]) -> Role:
     columns = tuple(MEANINGS[label] for label in entry.get("columns", ()))
@@ -130,6 +135,7 @@ OPERATIONS, JOBS, MACHINES = ROLES["operations"], ROLES["jobs"], ROLES["machines
 SETUPS, SETTINGS, PRODUCTS = ROLES["setups"], ROLES["settings"], ROLES["products"]
 MATRIX_KINDS = ("times", "routes", "min lag", "max lag")
 LINKS, RESOURCES, TRANSPORT = ROLES["links"], ROLES["resources"], ROLES["transport"]
+DOWNTIME, OVERTIME, PROGRESS = ROLES["downtime"], ROLES["overtime"], ROLES["progress"]
 
 JOB, PRODUCT, FAMILY = MEANINGS["job"], MEANINGS["product"], MEANINGS["family"]
 STEP, STEP_NAME, NOTES = MEANINGS["step"], MEANINGS["step name"], MEANINGS["notes"]
@@ -149,11 +155,17 @@ RESOURCE, CAPACITY = MEANINGS["resource"], MEANINGS["capacity"]
 FROM_JOB, TO_JOB, LINK_KIND = MEANINGS["from job"], MEANINGS["to job"], MEANINGS["kind"]
 FROM_STEP, TO_STEP = MEANINGS["from step"], MEANINGS["to step"]
 FROM_MACHINE, TO_MACHINE = MEANINGS["from machine"], MEANINGS["to machine"]
+FROM, TO, DATE = MEANINGS["from"], MEANINGS["to"], MEANINGS["date"]
+STATUS, QUANTITY_DONE = MEANINGS["status"], MEANINGS["quantity done"]
+ACTUAL_START, ACTUAL_END = MEANINGS["actual start"], MEANINGS["actual end"]
+REMAINING = MEANINGS["remaining"]
 
+# What the floor reports, on a sheet of its own or beside the steps or the jobs.
+OF_PROGRESS = (STATUS, QUANTITY_DONE, ACTUAL_START, ACTUAL_END, REMAINING)
 # These speak of a step where a row is a step, and of a whole job where it is a job.
 OF_STEP_OR_JOB = (NEEDS, AFTER, SIZE)
 # What is said of a whole job, on whichever sheet.
-JOB_FACTS = tuple(m for m in JOBS.columns if m not in (JOB, NOTES, *OF_STEP_OR_JOB))
+JOB_FACTS = tuple(m for m in JOBS.columns if m not in (JOB, NOTES, *OF_STEP_OR_JOB, *OF_PROGRESS))
 # A table may have several columns of these, which add up.
 LISTS = (NEEDS, SETUP_NEEDS, AFTER, OTHER_MACHINES)
 

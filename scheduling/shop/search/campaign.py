@@ -8,7 +8,7 @@ from functools import cached_property, partial
 
 from core_search.team import search_together
 from core_search.tree.budget import Budget
-from core_search.tree.watch import Stint, Watch
+from core_search.tree.watch import Stint
 from scheduling.shop.model import Plan, Shop
 from scheduling.shop.model.objectives import COUNTS, WEIGHTED_OBJECTIVES, listed_objectives
 from scheduling.shop.model.times import Time, exact
@@ -22,16 +22,19 @@ from scheduling.shop.search.params import RANKS
 from scheduling.shop.search.portfolio import Portfolio
 from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, Aim
 from scheduling.shop.search.schedule import Schedule, schedule_of
-from scheduling.shop.search.timing import reserve_finishing, safe_starts
+from scheduling.shop.search.timing import reserve_finishing, timed_plan
 
 SETTING_UP_SECONDS = 5e-5  # of a stint, for each step
 HEAD_START = 200_000  # work before other workers are started on a later stint
 
 
 @contextmanager
-def stint(budget: Budget, share: float) -> Iterator[Budget]:
+def stint(budget: Budget, share: float, most_work: int | None = None) -> Iterator[Budget]:
     """A share of what is left of a budget, which is charged afterwards."""
-    part = Budget(Stint(budget.watch, share, budget.work))
+    watch = Stint(budget.watch, share, budget.work)
+    if most_work is not None:
+        watch.work_limit = min(most_work, watch.work_limit or most_work)
+    part = Budget(watch)
     yield part
     budget.spend(part.work)
     if reason := budget.watch.poll(budget.work):
@@ -41,7 +44,8 @@ def stint(budget: Budget, share: float) -> Iterator[Budget]:
 class Campaign:
     """`best` may be no answer. `lower_bound` and `is_infeasible` hold in real time.
 
-    `on_answer` hears the first objective of each better answer.
+    `on_answer` hears the first objective of each better answer. The search sets out from the
+    `candidate`, unless it `builds_starts` of its own and one is better.
     """
 
     def __init__(
@@ -50,6 +54,8 @@ class Campaign:
         reserve_finishing(shop, budget.watch)
         self.indexing = Indexing(shop)
         self.best: Schedule | None = None
+        self.candidate: Plan | None = None
+        self.builds_starts = True
         self.is_infeasible = False
         self._budget, self._seed, self._workers, self._on_answer = budget, seed, workers, on_answer
         self._stints = 0
@@ -65,6 +71,10 @@ class Campaign:
             return self._bound
         bound = portfolio.grid_bound if self._is_grid_exact else portfolio.lower_bound
         return max(self._bound, self.indexing.objective(bound))
+
+    def has_valid_candidate(self) -> bool:
+        schedule = self.candidate and self.indexing.schedule(self.candidate)
+        return schedule is not None and schedule.is_valid
 
     def seek_answer(self) -> None:
         """Work on every objective, or stop at the proof that there is no answer."""
@@ -89,12 +99,12 @@ class Campaign:
 
     def plan(self) -> Plan | None:
         return (
-            None if self.best is None else _timed_plan(self.indexing, self.best, self._budget.watch)
+            None if self.best is None else timed_plan(self.indexing, self.best, self._budget.watch)
         )
 
     def latest_answer(self) -> Plan | None:
         """While the search is under way."""
-        return None if self._latest is None else _timed_plan(*self._latest)
+        return None if self._latest is None else timed_plan(*self._latest)
 
     def _report(self, indexing: Indexing, schedule: Schedule) -> None:
         if schedule.is_valid:
@@ -175,7 +185,11 @@ class Campaign:
     ) -> Portfolio:
         report = partial(self._report, indexing)
         seed, workers = self._seed + 7919 * self._stints, self._workers
-        portfolio = Portfolio(indexing.indexed, aim, budget, seed, 0, workers, start, report)
+        candidate = indexing.schedule(self.candidate) if self.candidate and not start else None
+        start = start if self.builds_starts else start or candidate
+        portfolio = Portfolio(
+            indexing.indexed, aim, budget, seed, 0, workers, start, report, candidate
+        )
         if list(aim.ceilings) == [0, 0] and indexing is self.indexing:
             self._bounding = portfolio
         grid, ceilings = indexing.ticks_per_unit, list(aim.ceilings)
@@ -196,7 +210,7 @@ class Campaign:
         if finer != indexing.ticks_per_unit:
             if not fits(shop, finer):
                 return
-            indexing = Indexing(shop, finer)
+            indexing = Indexing(shop, finer, indexing.frozen_until)
             start = self.best and _on_finer_grid(self.best, self.indexing, indexing)
             portfolio = self._search(indexing, portfolio.aim, budget, start)
             better = portfolio.answer
@@ -209,11 +223,6 @@ class Campaign:
             self.is_infeasible = True
         else:
             self._bound = _rounded_down(shop, self.indexing.objective(answer.cost))
-
-
-def _timed_plan(indexing: Indexing, schedule: Schedule, watch: Watch | None = None) -> Plan:
-    starts = safe_starts(schedule, watch) if indexing.shop.timing == "safe" else schedule.starts()
-    return indexing.plan(list(starts), schedule.mode_positions())
 
 
 def _recruit(

@@ -30,14 +30,11 @@ class TeamParams:
 
     lead_to_follow: float = 0.005  # the least relative lead that is worth it
     apart_share: float = 0.6  # until which each keeps to its own neighbourhood search on a sum
-    meetings: tuple[float, ...] = (
-        0.03,
-        0.25,
-        0.5,
-        0.75,
-    )  # shares of a cooling in ruin and recreate
+    # The shares of a cooling in ruin and recreate at which the workers compare their schedules.
+    meetings: tuple[float, ...] = (0.03, 0.25, 0.5, 0.75)
     # A schedule is cut in halves only if at most this share of its jobs is under way at the cut.
     most_under_way: float = 0.6
+    most_join_share: float = 0.025  # once joining the halves takes more, each has the whole again
     fewest_apart: int = 50  # jobs that are counted as under way besides
 
 
@@ -54,6 +51,17 @@ class ConstructionParams:
     changeover_weight: int = 3  # that cost takes a changeover for this many times as long as it is
     deadline_margin: int = 2  # a task goes first once only this many times its job's work is left
     repair_reach: float = 20.0  # how far a task may go from a given place that breaks a rule
+
+
+@dataclass(frozen=True)
+class RepairParams:
+    """Repairing an earlier plan."""
+
+    share: float = 0.15  # the most, where a search follows the repair
+    search_work: int = 6_000_000  # for less resequencing, where the earlier orders did not hold
+    hurrying_work: int = 4_000_000  # for pushing others aside for new jobs that would be late
+    tries_per_node: int = 40  # as in `RuinParams`
+    max_pushed: int = 20_000
 
 
 @dataclass(frozen=True)
@@ -85,6 +93,7 @@ class PricingParams:
     higher_rank_weight: float = 1000.0
     lower_rank_weight: float = 0.03
     late_job_durations: float = 10.0  # what a late job is worth, where late jobs are counted
+    disorder_durations: float = 3.0  # what a task out of order is worth: it resequences three
     ban_durations: float = 4.0  # what a forbidden succession is worth
 
 
@@ -312,6 +321,7 @@ class LadderParams:
 RANKS: Final = RankParams()
 TEAM: Final = TeamParams()
 CONSTRUCTION: Final = ConstructionParams()
+REPAIR: Final = RepairParams()
 DISPATCH_TUNING: Final = DispatchTuningParams()
 URGENCY: Final = UrgencyParams()
 PRICING: Final = PricingParams()

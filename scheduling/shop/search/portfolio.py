@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from core_search.tree.budget import Budget
 from scheduling.shop.search.bounds.prover import Lessons
@@ -123,7 +124,7 @@ def _ruin_share(context: Context) -> float:
 
 
 _CHANGEOVERS = Rules.CHANGEOVERS | Rules.REPEAT_CHANGEOVERS
-_DATES = Rules.DEADLINES | Rules.PINS | Rules.PAST
+_DATES = Rules.DEADLINES | Rules.PINS | Rules.STEP_RELEASES | Rules.PAST
 _TIES = Rules.MAX_LAGS | Rules.BLOCKING
 _CAPACITY = Rules.CALENDARS | Rules.RESOURCES | Rules.BATCHES
 _NETWORK = Rules.CHOICES | Rules.LINKS | Rules.FORKS | Rules.TRANSPORT | _CHANGEOVERS | _DATES
@@ -182,7 +183,7 @@ METHODS = (
 class Portfolio(Incumbent):
     """Improves a schedule towards an aim and tries for a proof, by turns.
 
-    Given a `start`, it builds no first schedules.
+    Given a `start`, it builds no first schedules. A `candidate` is tried before its own.
     """
 
     def __init__(
@@ -195,12 +196,13 @@ class Portfolio(Incumbent):
         team_size: int = 1,
         start: Schedule | None = None,
         on_best: Callable[[Schedule], None] | None = None,
+        candidate: Schedule | None = None,
     ) -> None:
         super().__init__(shop, aim, on_best)
         context = self._context = Context(self, budget, seed, worker, team_size)
         context.is_opening = start is None and aim.rank == FIRST_OBJECTIVE
         self._proofs = Proofs(self, context.features.pairs, budget, worker, team_size)
-        self._improvement = self._improve(start)
+        self._improvement = self._improve(start, candidate)
         if start or not self.is_settled:
             # Even the smallest budget gets one plan.
             next(self._improvement)
@@ -224,12 +226,13 @@ class Portfolio(Incumbent):
         if not self._proofs.take_turn():
             next(self._improvement)
 
-    def _improve(self, start: Schedule | None) -> Iterator[None]:
+    def _improve(self, start: Schedule | None, candidate: Schedule | None) -> Iterator[None]:
         """The first schedules, each method that suits, and then the neighbourhood search."""
         context, budget = self._context, self._context.budget
         is_maximum = self.shop.goals[FIRST_OBJECTIVE].is_maximum
         share = CONSTRUCTION.share_for_maxima if is_maximum else CONSTRUCTION.share_for_sums
-        for schedule in [start] if start else FirstPlans(context).all():
+        given = [candidate] if candidate else []
+        for schedule in [start] if start else chain(given, FirstPlans(context).all()):
             self.offer(schedule)
             yield
             if self.answer is not None and budget.share_used() > share:

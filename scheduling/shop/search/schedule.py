@@ -17,6 +17,7 @@ from scheduling.shop.search.problem.goals import (
 from scheduling.shop.search.problem.indexed import IndexedShop
 from scheduling.shop.search.problem.links import UNBREAKABLE, Link
 from scheduling.shop.search.problem.tasks import NO_TASK, NO_TIME, Mode, Task, end_of, start_of
+from scheduling.shop.search.resequencing import resequenced_tasks
 
 SWEEPS_PAST_GIVEN_TIMES: Final = 50
 
@@ -52,6 +53,7 @@ class Schedule:
         self.costs = vec[i64]([0] * len(shop.goals))
         self.steps: i64 = 0
         self.makespan: i64 = 0
+        self.resequenced = vec[bool]()  # for each task, if a goal counts them
         self._tails = vec[i64]()
         for task in shop.fixed:
             self._move(task.index, task.release, 0)
@@ -181,6 +183,10 @@ class Schedule:
                 for index in self.by_start:
                     if shop.tasks[index].was_at != NO_TIME and not self.stays(index):
                         costs[rank] += 1
+            if goal.counts_resequenced:
+                self.resequenced = resequenced_tasks(shop, self.modes, self.times, self.by_start)
+                for is_resequenced in self.resequenced:
+                    costs[rank] += i64(is_resequenced)
         costs[BREACHES] += self.orders.bans_broken
         if lenient:
             for link in shop.links:

@@ -1,7 +1,8 @@
 """Safe timing, and the time that it takes to turn a schedule into a plan."""
 
 from core_search.tree.watch import Watch
-from scheduling.shop.model import Shop
+from scheduling.shop.model import Plan, Shop
+from scheduling.shop.search.indexing import Indexing
 from scheduling.shop.search.schedule import Schedule
 from scheduling.shop.search.slider import Slider
 
@@ -17,6 +18,11 @@ def reserve_finishing(shop: Shop, watch: Watch) -> None:
         waits = sum(wait.max_lag is not None for wait in shop.waits) * (shop.timing == "safe")
         seconds = SECONDS_PER_STEP * len(shop.steps) + SECONDS_PER_WAIT * waits
         watch.reserve(min(seconds, MOST_FINISHING_SHARE * watch.time_limit))
+
+
+def timed_plan(indexing: Indexing, schedule: Schedule, watch: Watch | None = None) -> Plan:
+    starts = safe_starts(schedule, watch) if indexing.shop.timing == "safe" else schedule.starts()
+    return indexing.plan(list(starts), schedule.mode_positions())
 
 
 def safe_starts(schedule: Schedule, watch: Watch | None = None) -> list[int]:

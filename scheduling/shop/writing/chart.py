@@ -11,7 +11,7 @@ from reports.gantt.chart import AT_MAX, AT_MIN, PAST_MAX, WAIT, Gantt, bands_for
 from scheduling.shop.checking.placement import Placed
 from scheduling.shop.checking.resources import Hold, holds_by_resource
 from scheduling.shop.explaining.loads import levels
-from scheduling.shop.model.phrases import amount, date_at, due_moment, period
+from scheduling.shop.model.phrases import amount, date_at, due_moment, period, span
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.times import Time
 from scheduling.shop.writing.closures import MOST_CLOSURES, busy_stretches, closures
@@ -74,7 +74,7 @@ def _notes(entries: Entries) -> dict[Placed, list[str]]:
         if job.product:
             yield job.product + ("" if job.quantity is None else f" × {amount(job.quantity)}")
         where = "" if entry.machine is None else f" on {entry.machine}"
-        yield amount(entries.duration(placed), shop.unit) + where
+        yield span(shop, entries.duration(placed)) + where
         yield period(shop, entry.start, entry.end)
         if needs := "; ".join(filter(None, (who_does(placed), needs_text(job.needs)))):
             yield f"needs {needs}"
@@ -208,7 +208,7 @@ def _changeovers(entries: Entries) -> Iterator[_Stretch]:
             if shop.changeover_time == "open":
                 end = shop.hours_of(turn.machine).done_by(start, length)
             note = (
-                f"changeover on {turn.machine}: {amount(length, shop.unit)}",
+                f"changeover on {turn.machine}: {span(shop, length)}",
                 f"first setup, for {later}" if earlier is None else f"from {earlier} to {later}",
             )
             yield (turn.machine,), start, end, note

@@ -1,5 +1,6 @@
 """Turns rows of exact values into a table whose headings carry the unit."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
@@ -31,7 +32,9 @@ def table_of(
         for name in columns
         if name not in (*dates, *optional) or any(row.get(name) is not None for row in listed)
     ]
-    headings = [f"{name} ({shop.unit})" if shop.unit and name in _TIMES else name for name in kept]
+    dated = {name for name in ("due",) if any(isinstance(r.get(name), dt.date) for r in listed)}
+    timed = _TIMES - dated if shop.unit else ()
+    headings = [f"{name} ({shop.unit})" if name in timed else name for name in kept]
     cells = [[plain_cell(row.get(name)) for name in kept] for row in listed]
     return pd.DataFrame(cells, columns=headings, dtype=object)
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from scheduling.sheets.templates import Template
-from scheduling.shop.reading.vocabulary import SHOP_FORMAT
+from scheduling.shop.reading.vocabulary import THIRD_SHOP_FORMAT
 from scheduling.shop.writing.template_parts import add_settings, offer_sheets
 
 # Each sheet's explanation, column widths and centred columns.
@@ -43,4 +43,4 @@ def write_factory_template(path: Path | str) -> None:
         template.add(name, name, explanation, widths, centred)
     offer_sheets(template)
     add_settings(template)
-    template.save(Path(path), SHOP_FORMAT)
+    template.save(Path(path), THIRD_SHOP_FORMAT)

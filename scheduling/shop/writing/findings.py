@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from reports.workbook import Sheet
+from scheduling.shop.checking.objectives import resequenced_steps
 from scheduling.shop.explaining.chain import critical_chain
-from scheduling.shop.explaining.comparison import Change, changes
+from scheduling.shop.explaining.differences import Change, changes
 from scheduling.shop.explaining.loads import Load, bottleneck, machine_loads, resource_loads
 from scheduling.shop.model import Plan
 from scheduling.shop.model.phrases import date_at
@@ -57,7 +58,7 @@ def chain_sheet(entries: Entries) -> Sheet:
 
 
 def moves_sheet(entries: Entries, before: Plan) -> Sheet:
-    shop = entries.shop
+    shop, resequenced = entries.shop, set(resequenced_steps(before, entries.verdict.plan))
 
     def row(change: Change) -> Row:
         old, new = change.before, change.after
@@ -65,6 +66,7 @@ def moves_sheet(entries: Entries, before: Plan) -> Sheet:
             "job": change.step.job,
             "step": change.step.step,
             "change": change.kind,
+            "resequenced": "yes" if change.step.key in resequenced else None,
             "old machine": old and old.machine,
             "new machine": new and new.machine,
             "old needs": needs_text(old.needs) or None if old else None,
@@ -77,4 +79,7 @@ def moves_sheet(entries: Entries, before: Plan) -> Sheet:
         }
 
     rows = list(map(row, changes(before, entries.verdict.plan))) or [{"change": "nothing moved"}]
-    return Sheet("Moved", table_of(shop, rows, list(rows[0]), optional=["old needs", "new needs"]))
+    return Sheet(
+        "Moved",
+        table_of(shop, rows, list(rows[0]), optional=["resequenced", "old needs", "new needs"]),
+    )

@@ -40,12 +40,25 @@ def pages_of(entries: Entries) -> tuple[str, list[Page]]:
     if entries.verdict.plan.makespan > _STEPS_ACROSS * typical:
         for kind, days, most in ("day", 1, _MOST_DAYS), ("week", 7, MOST_PAGE_BREAKS):
             length = Fraction(days * SECONDS_IN["d"], SECONDS_IN[shop.unit])
-            if length >= 4 * typical and (pages := _cut(entries, kind, length, most)):
+            if length >= 4 * typical and (
+                pages := _cut(entries, entries.by_machine, kind, length, most)
+            ):
                 return kind, pages
     return "", []
 
 
-def _cut(entries: Entries, kind: str, length: Time, most: int) -> list[Page]:
+def next_days(entries: Entries) -> list[Page]:
+    """Those of the coming week, for a shop with dates."""
+    shop = entries.shop
+    if shop.start is None:
+        return []
+    until = shop.now + shop.week
+    steps = [p for p in entries.by_machine if p.entry.start < until and p.entry.end > shop.now]
+    days = _cut(entries, steps, "day", Fraction(shop.week, 7), MOST_PAGE_BREAKS)
+    return [day for day in days if day.start < until]
+
+
+def _cut(entries: Entries, steps: list[Placed], kind: str, length: Time, most: int) -> list[Page]:
     """None at all if there would be more than `most`, or only the one that the whole plan is."""
     shop = entries.shop
     zero = _first_boundary(shop, kind)
@@ -60,7 +73,7 @@ def _cut(entries: Entries, kind: str, length: Time, most: int) -> list[Page]:
         # The day on which the clocks change is shorter or longer, so the nearest midnight is taken.
         return shop.time_of(dt.datetime.combine((date + dt.timedelta(hours=12)).date(), dt.time()))
 
-    for placed in entries.by_machine:
+    for placed in steps:
         entry = placed.entry
         worked = [(entry.start, max(entry.start, entry.end))]
         if entries.pauses(placed):

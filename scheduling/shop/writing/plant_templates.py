@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from scheduling.sheets.templates import Template
-from scheduling.shop.reading.vocabulary import SHOP_FORMAT
+from scheduling.shop.reading.vocabulary import THIRD_SHOP_FORMAT
 from scheduling.shop.writing.template_parts import PLANT_GUIDE, add_settings, offer_sheets
 
 # Each sheet's explanation, column widths and centred columns.
@@ -86,4 +86,4 @@ def _write(example: str, sheets: _Sheets, path: Path, *blank_sheets: str) -> Non
         "Add any that the example lacks. When done, run: lagshop plan FILE.xlsx",
         (("column", "needed", "what to enter"), *PLANT_GUIDE),
     )
-    template.save(path, SHOP_FORMAT)
+    template.save(path, THIRD_SHOP_FORMAT)

@@ -5,17 +5,20 @@ import datetime as dt
 import pandas as pd
 
 from reports.workbook import Sheet
-from scheduling.shop.model import PlannedOperation, Shop
-from scheduling.shop.model.phrases import date_at
+from scheduling.shop.model import Job, PlannedOperation, Shop
+from scheduling.shop.model.phrases import date_at, due_date
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.times import Time
 from scheduling.shop.reading.plan_columns import FIRST_FORMAT, SECOND_FORMAT, THIRD_FORMAT
+from scheduling.shop.reading.plan_orders import share_text
 from scheduling.shop.writing.columns import STEP_COLUMNS, plain_cell, step_row, table_of
 from scheduling.shop.writing.entries import Entries
 
 _TO_FILL = ("actual start", "actual end", "remaining", "pinned")
 _ADDED = ("needs", *_TO_FILL, "begun", "planned at")
 _REPORTED = ("reported remaining", "reported at")
+_RESTS = ("share left", "resumed")
+_OF_ORDERS = ("product", "quantity", "due")
 _TIMES = ("actual start", "actual end", "planned at", "reported at")
 _DATE_WIDTH = 22
 _READABLE_AGAIN = "yyyy-mm-dd hh:mm:ss"  # for a sheet that is saved as CSV, as it is shown
@@ -23,7 +26,7 @@ _READABLE_AGAIN = "yyyy-mm-dd hh:mm:ss"  # for a sheet that is saved as CSV, as 
 
 def plan_format(entries: Entries) -> str:
     """The earliest version that holds all of the plan, so that the most releases can read it."""
-    if entries.shop.start is not None or _tells_of_reports(entries):
+    if entries.shop.start is not None or _tells_of_reports(entries) or _has_rests(entries):
         return THIRD_FORMAT
     return SECOND_FORMAT if _has_record(entries) else FIRST_FORMAT
 
@@ -34,9 +37,12 @@ def plain_table(entries: Entries) -> pd.DataFrame:
     columns = [*STEP_COLUMNS[:5], "format", *(_ADDED if _has_record(entries) else ())]
     columns += _REPORTED if _tells_of_reports(entries) else ()
     columns += STEP_COLUMNS[5:] if shop.start is not None else ()
+    columns += _further_columns(entries)
+    orders = {job.name: _order(shop, job, as_text=True) for job in shop.jobs}
 
     def row(entry: PlannedOperation) -> list[object]:
         cells = step_row(shop, entry) | _record(entry, now) | {"format": mark}
+        cells |= orders.get(entry.job, dict.fromkeys(_OF_ORDERS))
         cells |= {
             "starts on": _date_text(shop, entry.start),
             "ends on": _date_text(shop, entry.end),
@@ -48,18 +54,19 @@ def plain_table(entries: Entries) -> pd.DataFrame:
 
 def plan_sheet(entries: Entries) -> Sheet:
     shop, now = entries.shop, entries.verdict.plan.now
+    orders = {job.name: _order(shop, job, as_text=False) for job in shop.jobs}
 
     def row(entry: PlannedOperation) -> dict[str, object]:
         times = entry.actual_start, entry.actual_end, now, entry.reported_at
         named = zip(_TIMES, times, strict=True)
         dates = {name: date for name, time in named if (date := _exact_date(shop, time))}
-        return step_row(shop, entry) | _record(entry, now) | dates
+        return step_row(shop, entry) | _record(entry, now) | dates | orders.get(entry.job, {})
 
     rows, optional = map(row, _all_entries(entries)), ("needs", "begun", "planned at")
     columns = (*STEP_COLUMNS, *_ADDED, *(_REPORTED if _tells_of_reports(entries) else ()))
-    table = table_of(shop, rows, columns, optional=optional)
+    table = table_of(shop, rows, (*columns, *_further_columns(entries)), optional=optional)
     widths = dict.fromkeys(_TIMES[:2], _DATE_WIDTH) if shop.start else {}
-    formats = dict.fromkeys(_TIMES, _READABLE_AGAIN)
+    formats = dict.fromkeys((*_TIMES, "due"), _READABLE_AGAIN)
     return Sheet(
         "Plan",
         table,
@@ -76,6 +83,29 @@ def _all_entries(entries: Entries) -> list[PlannedOperation]:
     matched = [placed.entry for placed in entries.steps]
     known = set(map(id, matched))
     return matched + [entry for entry in entries.verdict.plan.operations if id(entry) not in known]
+
+
+def _further_columns(entries: Entries) -> list[str]:
+    """The orders' columns are for the ERP, and let the next plan tell what has changed."""
+    jobs = entries.shop.jobs
+    given = {
+        "product": any(job.product for job in jobs),
+        "quantity": any(job.quantity is not None for job in jobs),
+    }
+    is_of_orders = any(given.values()) or entries.shop.start is not None
+    given["due"] = is_of_orders and any(job.due is not None for job in jobs)
+    return [*(_RESTS if _has_rests(entries) else ()), *filter(given.__getitem__, _OF_ORDERS)]
+
+
+def _order(shop: Shop, job: Job, *, as_text: bool) -> dict[str, object]:
+    due: object = job.due
+    if _exact_date(shop, job.due) and (date := due_date(shop, job.due)):
+        due = str(date).removesuffix(":00") if as_text else date
+    return {"product": job.product or None, "quantity": job.quantity, "due": due}
+
+
+def _has_rests(entries: Entries) -> bool:
+    return any(entry.rest for entry in entries.verdict.plan.operations)
 
 
 def _has_record(entries: Entries) -> bool:
@@ -106,8 +136,10 @@ def _record(entry: PlannedOperation, now: Time | None) -> dict[str, object]:
         *(needs_text(entry.needs) or None, entry.actual_start, entry.actual_end, entry.remaining),
         *("yes" if entry.pinned else None, "yes" if entry.begun else None, now),
         *(entry.reported_remaining, entry.reported_at),
+        share_text(entry.rest.share) if entry.rest else None,
+        "yes" if entry.rest and entry.rest.is_resumed else None,
     )
-    return dict(zip(_ADDED + _REPORTED, values, strict=True))
+    return dict(zip(_ADDED + _REPORTED + _RESTS, values, strict=True))
 
 
 def _exact_date(shop: Shop, time: Time | None) -> dt.datetime | None:

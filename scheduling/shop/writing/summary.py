@@ -7,6 +7,7 @@ import pandas as pd
 
 from reports.workbook import Sheet
 from scheduling.shop.checking.checker import breaches_among
+from scheduling.shop.explaining.differences import change_counts, order_news
 from scheduling.shop.explaining.loads import bottleneck
 from scheduling.shop.explaining.verdict import Verdict
 from scheduling.shop.model.objectives import WEIGHTED_OBJECTIVES
@@ -52,6 +53,7 @@ def summary_sheet(entries: Entries, result: ShopResult | None) -> Sheet:
         *_alarm(verdict, result),
         *_lateness(verdict),
         *_broken(verdict, result),
+        *_changes(verdict),
         *_figures(entries, result),
         *(_search(result) if result else ()),
     ]
@@ -116,6 +118,17 @@ def _broken(verdict: Verdict, result: ShopResult | None) -> Iterator[_Line]:
         yield _Line("breaches", len(broken), "The sheet Breaches has them all")
     for number, clashing in enumerate(result.clash[:_MOST_LISTED] if result else (), 1):
         yield _Line(f"clash {number}", "these can't all hold", str(clashing))
+
+
+def _changes(verdict: Verdict) -> Iterator[_Line]:
+    if (before := verdict.shop.before) is not None:
+        for kind, names in order_news(verdict.shop, before).listed():
+            yield _Line(f"{kind} jobs", len(names), some_of(names, 40))
+        counts = change_counts(before, verdict.plan)
+        yield _Line(
+            "steps resequenced", counts["resequenced"], "On another machine, or in another order"
+        )
+        yield _Line("steps that slid", counts["slid"], "In the same order, at another time")
 
 
 def _figures(entries: Entries, result: ShopResult | None) -> Iterator[_Line]:

@@ -19,6 +19,27 @@ _BLANK_SHEETS = {
         (16, 11, 16, 11, 11, 11, 13, 36),
         "BDEFG",
     ),
+    "Overtime": (
+        "Open time on given dates, beside the shifts. Blank machine: all.",
+        ("machine", "from", "to"),
+        (16, 19, 19, 44),
+        "BC",
+    ),
+    "Progress": (
+        "What the floor reports. The status is done, started, not started or interrupted.",
+        (
+            "job",
+            "step",
+            "status",
+            "quantity done",
+            "actual start",
+            "actual end",
+            "remaining",
+            "machine",
+        ),
+        (16, 8, 13, 15, 19, 19, 12, 16, 30),
+        "BCDEFG",
+    ),
     "Transport": (
         "The least wait between a job's steps on these two machines, one way.",
         ("from", "to", "duration"),

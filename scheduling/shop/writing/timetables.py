@@ -9,27 +9,47 @@ from scheduling.shop.checking.objectives import tardiness
 from scheduling.shop.checking.placement import Placed
 from scheduling.shop.checking.resources import holds_by_resource
 from scheduling.shop.model import Shop
-from scheduling.shop.model.phrases import date_at, moment, some_of
+from scheduling.shop.model.phrases import (
+    amount,
+    date_at,
+    due_date,
+    moment,
+    some_of,
+    span,
+    to_the_minute,
+)
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.writing.columns import STEP_COLUMNS, Row, step_row, table_of
 from scheduling.shop.writing.entries import Entries, PlacedWait, who_does
-from scheduling.shop.writing.pages import Page
+from scheduling.shop.writing.pages import Page, next_days
 
 # With fewer steps a machine than this, a page for each would be mostly blank.
 _STEPS_WORTH_A_PAGE = 15
 _MOST_ROOMY_COLUMNS = 11
 _WORK_COLUMNS = (
     *("machine", "job", "step", "operation", "product", "quantity", "needs"),
-    *("family", "changeover before", *STEP_COLUMNS[3:], "duration", "note"),
+    *(
+        "family",
+        "changeover before",
+        *STEP_COLUMNS[3:],
+        "duration",
+        "due on",
+        "next machine",
+        "note",
+    ),
+)
+_DAY_COLUMNS = (
+    *("day", "machine", *STEP_COLUMNS[3:], "job", "step", "operation", "product", "quantity"),
+    *("takes", "needs", "due on", "next machine", "note"),
 )
 _RESOURCE_COLUMNS = (
     *("resource", "units", "job", "step", "operation", "machine", *STEP_COLUMNS[3:], "held for"),
 )
-_OPTIONAL = (*_WORK_COLUMNS[3:9], "note", "held for")
+_OPTIONAL = (*_WORK_COLUMNS[3:9], "next machine", "note", "held for")
 
 
 def work_list_sheets(entries: Entries, kind: str, pages: list[Page]) -> Iterator[Sheet]:
-    """By machine; for a long plan, by day or week; and by resource, if there are any."""
+    """From now on: by machine, by day and machine, by week, and by resource, as far as of use."""
     shop, rows, at_risk = entries.shop, _work_rows(entries), set(entries.verdict.jobs_at_risk)
     sheet = _for_the_floor(shop, "Work list", list(rows.values()), _WORK_COLUMNS)
     yield replace(
@@ -37,9 +57,15 @@ def work_list_sheets(entries: Entries, kind: str, pages: list[Page]) -> Iterator
         page_per_group=len(rows) >= _STEPS_WORTH_A_PAGE * len(entries.machines),
         highlight=[placed.entry.job in at_risk for placed in rows],
     )
-    if pages:
-        paged = [{kind: page.name, **rows[placed]} for page in pages for placed in page.steps]
-        yield _for_the_floor(shop, f"Work by {kind}", paged, (kind, *_WORK_COLUMNS))
+
+    def paged(column: str, listed: list[Page]) -> list[Row]:
+        return [{column: page.name, **rows[p]} for page in listed for p in page.steps if p in rows]
+
+    if by_day := paged("day", pages if kind == "day" else next_days(entries)):
+        sheet = _for_the_floor(shop, "Work by day", by_day, _DAY_COLUMNS)
+        yield replace(sheet, group_by=_DAY_COLUMNS[:2])
+    if kind == "week":
+        yield _for_the_floor(shop, "Work by week", paged(kind, pages), (kind, *_WORK_COLUMNS))
     if holds := list(_resource_rows(entries)):
         sheet = _for_the_floor(shop, "Work by resource", holds, _RESOURCE_COLUMNS)
         yield replace(sheet, page_per_group=len(holds) >= _STEPS_WORTH_A_PAGE * len(shop.resources))
@@ -52,11 +78,19 @@ def _for_the_floor(shop: Shop, name: str, rows: Sequence[Row], columns: Sequence
     if all(row["starts on"] and row["ends on"] for row in rows):
         widths |= {f"{heading} ({shop.unit})": 0 for heading in ("start", "end")}
     years = {getattr(row["ends on"], "year", None) for row in rows}
-    dates = dict.fromkeys(("starts on", "ends on"), "ddd d mmm hh:mm") if len(years) == 1 else {}
+    dates = dict.fromkeys(("starts on", "ends on", "due on"), "ddd d mmm hh:mm")
+    dates = dates if len(years) == 1 or "day" in columns else {}
     if dates and len(table.columns) > _MOST_ROOMY_COLUMNS and all(map(_ends_within_days, rows)):
-        dates["ends on"] = "ddd hh:mm"
+        dates |= dict.fromkeys(["ends on", *["starts on"] * ("day" in columns)], "ddd hh:mm")
+    minutes = ("duration (min)", "changeover before (min)") if shop.start else ()
     return Sheet(
-        name, table, group_by=columns[0], page_per_group=True, date_formats=dates, widths=widths
+        name,
+        table,
+        group_by=columns[0],
+        page_per_group=True,
+        formats=dict.fromkeys(minutes, "0"),
+        date_formats=dates,
+        widths=widths,
     )
 
 
@@ -73,9 +107,12 @@ def _work_rows(entries: Entries) -> dict[Placed, Row]:
     def notes(placed: Placed) -> Iterator[str]:
         entry, job, mates = placed.entry, placed.step.job, entries.mates(placed)
         if placed.is_past or placed.step.operation.begun is not None:
-            yield "done" if placed.is_past and entry.end <= shop.now else "begun"
+            yield "done" if _is_done(shop, placed) else "begun"
         elif entry.pinned:
             yield "pinned"
+        if (rest := placed.step.operation.rest) and rest.share < 1:
+            left = None if job.quantity is None else job.quantity * rest.share
+            yield f"{float(rest.share):.0%} left" if left is None else f"{amount(left)} left"
         if (placed, "past max") in limits:
             yield "waits past its max lag"
         elif (placed, "max") in limits and not placed.is_past:
@@ -88,9 +125,14 @@ def _work_rows(entries: Entries) -> dict[Placed, Row]:
             yield f"stays on the machine until {moment(shop, placed.leaves)}"
         yield from filter(None, (placed.step.operation.notes, job.notes))
 
+    def next_machines(placed: Placed) -> list[str]:
+        places = shop.next_steps.get(shop.places[placed.entry.key], ())
+        following = filter(None, map(entries.verdict.placement.by_place.get, places))
+        return list(dict.fromkeys(filter(None, (other.entry.machine for other in following))))
+
     def row(placed: Placed) -> Row:
         job = placed.step.job
-        return step_row(shop, placed.entry) | {
+        return _for_people(shop, step_row(shop, placed.entry)) | {
             "operation": placed.step.operation.name or None,
             "product": job.product or None,
             "quantity": job.quantity,
@@ -98,16 +140,31 @@ def _work_rows(entries: Entries) -> dict[Placed, Row]:
             "family": job.family if shop.setups else None,
             "changeover before": entries.changeover_before(placed) or None,
             "duration": entries.duration(placed),
+            "takes": span(shop, entries.duration(placed)),
+            "due on": due_date(shop, job.due),
+            "next machine": ", ".join(next_machines(placed)) or None,
             "note": "; ".join(notes(placed)) or None,
         }
 
-    return {placed: row(placed) for placed in entries.by_machine}
+    ahead = [placed for placed in entries.by_machine if not _is_done(shop, placed)]
+    return {placed: row(placed) for placed in ahead or entries.by_machine}
+
+
+def _is_done(shop: Shop, placed: Placed) -> bool:
+    return placed.is_past and placed.leaves <= shop.now
+
+
+def _for_people(shop: Shop, row: dict[str, object]) -> dict[str, object]:
+    """A spreadsheet would cut the seconds off, where the other pages round them."""
+    dates = {name: date for name, date in row.items() if isinstance(date, datetime)}
+    return row | {name: to_the_minute(date) for name, date in dates.items() if shop.unit != "s"}
 
 
 def _resource_rows(entries: Entries) -> Iterator[Row]:
     shop, holds = entries.shop, holds_by_resource(entries.verdict.placement)
     for name in shop.capacities:
-        for hold in sorted(holds.get(name, ()), key=lambda hold: (hold.start, hold.end)):
+        ahead = (hold for hold in holds.get(name, ()) if hold.end > shop.now)
+        for hold in sorted(ahead, key=lambda hold: (hold.start, hold.end)):
             entry = hold.placed.entry
             extent = "the job" if hold.end > entry.end else "the setup"
             yield step_row(shop, entry) | {
@@ -160,10 +217,10 @@ def due_dates_sheet(entries: Entries) -> Sheet:
             "end": ends[job.name],
             "ends on": date_at(shop, ends[job.name]),
             "due": job.due,
-            "due on": date_at(shop, job.due),
+            "due on": due_date(shop, job.due),
             "late by": None if job.due is None else tardiness(job, ends[job.name]),
             "deadline": job.deadline,
-            "deadline on": date_at(shop, job.deadline),
+            "deadline on": due_date(shop, job.deadline),
             "time to deadline": None if job.deadline is None else job.deadline - ends[job.name],
         }
         for job in shop.jobs

@@ -13,6 +13,7 @@ from scheduling.shop.model.rebasing import rebased
 from scheduling.shop.model.resources import needs_text
 from scheduling.shop.model.result import ShopResult, plan_in
 from scheduling.shop.reading.plan_columns import TIME_ZERO_ATTRIBUTE
+from scheduling.shop.reading.plan_orders import share_text
 from scheduling.shop.writing import wording
 from scheduling.shop.writing.chart import gantt_of
 from scheduling.shop.writing.columns import plain_cell
@@ -70,6 +71,9 @@ def plan_frame(plan: Plan, shop: Shop | None) -> pd.DataFrame:
     filled = {name: cells for name, cells in record.items() if set(cells) - {None}}
     if any(entry.reported_at is not None for entry in entries):
         filled |= {name: column(name) for name in ("reported remaining", "reported at")}
+    if any(entry.rest for entry in entries):
+        filled["share left"] = [entry.rest and share_text(entry.rest.share) for entry in entries]
+        filled["resumed"] = [bool(entry.rest and entry.rest.is_resumed) for entry in entries]
     frame = pd.DataFrame(always | filled)
     if plan.time_zero is not None:
         frame.attrs[TIME_ZERO_ATTRIBUTE] = list(plan.time_zero)

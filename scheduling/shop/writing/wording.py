@@ -1,7 +1,7 @@
 """What a plan's files say of it at the top."""
 
 from scheduling.shop.explaining.verdict import Verdict
-from scheduling.shop.model.phrases import amount, objective_amount, objective_title, some_of
+from scheduling.shop.model.phrases import objective_amount, objective_title, some_of, span
 from scheduling.shop.model.result import ShopResult
 from scheduling.wording import counted
 
@@ -20,7 +20,7 @@ def headline(verdict: Verdict, result: ShopResult | None) -> str:
         late = len(verdict.late_jobs)
         parts.insert(0, counted(late, "late job") if late else "No job is late")
     if first != "makespan":
-        parts.append(f"makespan {amount(verdict.plan.makespan, shop.unit)}")
+        parts.append(f"makespan {span(shop, verdict.plan.makespan)}")
     return " · ".join(parts)
 
 

@@ -52,7 +52,7 @@ def test_replanning_keeps_what_has_begun_and_the_earlier_plan(lagshop, shop):
     earlier = "job,step,machine,start,end\nA,1,Wash,5,6\nA,2,Dry,7,11\n"
     Path("shop/plan.csv").write_text(earlier)
     result = lagshop("plan", shop, "--from", "shop/plan.csv", "--now", 6, *QUICK)
-    assert "1 step moved, 2 new, 0 dropped" in result.stdout
+    assert "1 slid, 2 new, 0 dropped" in result.stdout
     assert Path("shop/plan.csv").read_text() == earlier
     assert "A,1,Wash,5,6" in Path("shop-replan/plan.csv").read_text()
 

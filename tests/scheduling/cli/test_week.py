@@ -44,7 +44,7 @@ def test_replans_keep_the_record_and_never_replace_each_other(lagshop):
     assert (result.exit_code, "At risk: B" in result.stdout) == (1, True)
     Path("shop/plan.csv").write_text(PLAN.replace("4,9,", "4,9,10"))
     result = lagshop("plan", "shop.csv", "--from", "shop/plan.csv", *QUICK)
-    assert "Now: 10, the plan's last actual time" in result.stdout
+    assert "Now: 10, the last actual time" in result.stdout
     assert Path("shop-replan/fallback/plan.csv").exists()
     assert lagshop("check", "shop.csv", "shop-replan-2/plan.xlsx").exit_code == 0
     result = lagshop(
@@ -122,7 +122,7 @@ def test_a_due_date_of_a_whole_day_is_shown_as_that_day(tmp_path):
     path.write_text("job,machine,duration (h),due\nA,Saw,30,2026-03-02\n")
     (plan := tmp_path / "plan.csv").write_text("job,step,machine,start,end\nA,1,Saw,0,30\n")
     result = CliRunner().invoke(app, ["check", str(path), str(plan)])
-    assert "due Mon 2026-03-02 24:00, ends Tue 2026-03-03 06:00" in result.output
+    assert "due Mon 2026-03-02, ends Tue 2026-03-03 06:00" in result.output
 
 
 def test_a_plan_s_own_heading_is_named_with_column(lagshop):

@@ -128,6 +128,8 @@ class _Model:
         if name == "moves":
             entries = self.shop.before.operations if self.shop.before else ()
             return sum(self._moved(entry) for entry in entries if entry.key in self.steps), 1
+        if name == "resequenced":
+            return sum(self._resequenced()), 1
         if name in ("makespan", "max tardiness"):
             times = self.ends.values() if name == "makespan" else (by for _, by in late)
             return self.latest(times), self.parts
@@ -143,6 +145,40 @@ class _Model:
             self.cp.add_bool_or([moved, *same])
         return moved
 
+    def _resequenced(self):
+        """Each machine's order among the steps of both plans is a circuit of its own."""
+        entries = self.shop.before.operations if self.shop.before else ()
+        known = [e for e in entries if e.key in self.steps and not self.steps[e.key].fact]
+        known.sort(key=lambda entry: (entry.start, entry.end, entry.key))
+        steps, stays = [self.steps[entry.key] for entry in known], [[] for _ in known]
+        for machine in self.shop.machines:
+            queue = [n for n, e in enumerate(known, 1) if e.machine == machine and e.end > e.start]
+            wanted = {(0, n) for n, e in enumerate(known, 1) if e.machine == machine}
+            wanted = (wanted - {(0, n) for n in queue[1:]}) | set(pairwise(queue))
+            arcs = [(0, 0, self.flag())]
+            for n, step in enumerate(steps, 1):
+                there = [used for way, used in step.uses if way.machine == machine and way.duration]
+                is_absent = self.flag()
+                self.cp.add(sum(there) + is_absent == 1)
+                self.cp.add_implication(~is_absent, ~arcs[0][2])
+                arcs += (n, n, is_absent), (n, 0, self.flag())
+            for a, b in product(range(len(steps) + 1), range(1, len(steps) + 1)):
+                if a != b:
+                    arcs.append((a, b, follows := self.flag()))
+                    stays[b - 1] += [follows] * ((a, b) in wanted)
+                    if a:
+                        in_order = steps[b - 1].start >= steps[a - 1].start + (a > b)
+                        self.cp.add(in_order).only_enforce_if(follows)
+            self.cp.add_circuit(arcs)
+            for n in (n for a, n in wanted if a == 0):
+                uses = steps[n - 1].uses
+                stays[n - 1] += [
+                    u for way, u in uses if way.machine == machine and not way.duration
+                ]
+        for entry, step, own in zip(known, steps, stays, strict=True):
+            own += [used for way, used in step.uses if way.machine is entry.machine is None]
+            yield 1 - sum(own)
+
     def _step(self, job, number, op, fact):
         step = _Step(job, number, op, fact, self.time(), self.time())
         step.leaves, ways = step.end, [op, *op.alternatives]
@@ -151,7 +187,7 @@ class _Model:
             self.cp.add(step.end == self.ticks(fact.end))
             step.uses = [(next(way for way in ways if _is_way_of(way, fact)), self.true)]
         else:
-            self.cp.add(step.start >= self.ticks(max(job.release, 0)))
+            self.cp.add(step.start >= self.ticks(max(job.release, op.not_before or 0, 0)))
             first = self.ticks(self.shop.now if op.begun is None else op.begun)
             self.cp.add(step.start >= first if op.begun is None else step.start == first)
             step.uses = [(way, self.flag()) for way in ways]
@@ -214,6 +250,7 @@ class _Model:
             if duration
             else False
         )
+        fits = fits or (duration and self._has_overtime(names))
         for first, last in self._spans(is_open, duration, piece) if fits else ():
             starts_by_length.setdefault(last + 1 - first, []).append(first)
         cases = [self.flag() for _ in starts_by_length]
@@ -223,8 +260,11 @@ class _Model:
             allowed = cp_model.Domain.from_values(starts)
             self.cp.add_linear_expression_in_domain(start, allowed).only_enforce_if(case)
 
+    def _has_overtime(self, names):
+        return bool(self.shop.hours_of(*names).overtime)
+
     def _is_open(self, name, *others, ordinary=False):
-        """`ordinary` weeks have no downtime, and their clocks don't change."""
+        """`ordinary` weeks have no downtime or overtime, and their clocks don't change."""
         shop, ticks = (
             self.shop,
             range(ORDINARY_HOURS * self.parts if ordinary else self.horizon + 1),
@@ -247,6 +287,12 @@ class _Model:
             if (name and period.machine == name) or (is_machine and not period.machine)
             for tick in range(self.ticks(period.start), self.ticks(period.end))
         }
+        extra = {
+            tick
+            for period in (() if ordinary else shop.overtime)
+            if (name and period.machine == name) or (is_machine and not period.machine)
+            for tick in range(self.ticks(period.start), self.ticks(period.end))
+        }
         zone = ZoneInfo(shop.time_zone) if shop.time_zone and not ordinary else dt.UTC
 
         @cache
@@ -255,7 +301,10 @@ class _Model:
             date = (zero + dt.timedelta(hours=hour)).astimezone(zone)
             return 24 * date.weekday() + date.hour in hours
 
-        return [t not in down and (not shifts or is_on_shift(t // self.parts)) for t in ticks]
+        return [
+            t not in down and (not shifts or t in extra or is_on_shift(t // self.parts))
+            for t in ticks
+        ]
 
     def _route(self, job):
         steps = [self.steps[job.name, number] for number in job.steps]

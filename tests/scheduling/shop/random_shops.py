@@ -12,6 +12,7 @@ from scheduling.shop.model import (
     Job,
     Link,
     Operation,
+    Overtime,
     Plan,
     Resource,
     Setup,
@@ -63,6 +64,32 @@ def random_pausing(seed):
         time_zone=draw.choice(["", "Europe/Berlin"]),
         pausing=draw.choice(["sparing", "sparing", "sparing", "free"]),
         shortest_piece=draw.choice([None, 0, Fraction(1, 2), 1, 2, 2, 3]),
+    )
+
+
+def random_overtime(seed):
+    """A small plant with short shifts and overtime, some of whose steps have their own release."""
+    draw = random.Random(f"overtime {seed}")
+    maker = _Maker(f"overtime {seed}", draw.sample(PLANT_FEATURES, draw.choice([0, 0, 1, 3])))
+    shop = maker.shop()
+    names = [None, None, *MACHINES, *shop.capacities]
+
+    def released(job):
+        times = (maker.time(*range(20)) if draw.random() < 0.15 else None for _ in job.steps)
+        steps = zip(job.operations, times, strict=True)
+        return replace(
+            job,
+            operations=[
+                op if op.begun is not None else replace(op, not_before=t) for op, t in steps
+            ],
+        )
+
+    starts = [maker.time(*range(-3, 50)) for _ in range(draw.choice([1, 2, 5]))]
+    return replace(
+        shop,
+        jobs=list(map(released, shop.jobs)),
+        shifts=[maker.shift(names) for _ in range(draw.choice([1, 1, 2, 3]))],
+        overtime=[Overtime(draw.choice(names), t, t + draw.choice([1, 3, 8, 30])) for t in starts],
     )
 
 

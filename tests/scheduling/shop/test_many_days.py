@@ -1,5 +1,7 @@
 """Each day's plan is made from the last, with reports, new orders and a start that moves on.
 
+Some days have progress or overtime, and some are repaired or have a frozen period.
+
 MANY_DAYS=2000 makes a long run.
 """
 
@@ -11,7 +13,7 @@ import pytest
 
 from reports.delimited import write_csv
 from scheduling.shop.explaining.verdict import judge
-from scheduling.shop.model import Downtime
+from scheduling.shop.model import Downtime, Overtime, StepProgress
 from scheduling.shop.reading.plans import read_plan_file
 from scheduling.shop.solver import solve
 from scheduling.shop.writing.entries import Entries
@@ -36,6 +38,7 @@ class Plant:
         self.to_come = sorted(self.whole.jobs, key=lambda job: -starts[job.name])
         self.orders = [self.to_come.pop() for _ in range(8)]
         self.downtime = list(self.whole.downtime)
+        self.overtime, self.progress = [], []
         self.day_length = int(planted.makespan) // 16 + 2
         self.zero = self.now = 0
 
@@ -49,11 +52,19 @@ class Plant:
             self.whole,
             start=self.whole.date_of(zero),
             jobs=[
-                replace(j, release=since(j.release), due=since(j.due), deadline=since(j.deadline))
+                replace(
+                    j,
+                    release=since(j.release),
+                    due=since(j.due),
+                    deadline=since(j.deadline),
+                    quantity=7,
+                )
                 for j in self.orders
             ],
             links=[link for link in self.whole.links if {link.from_job, link.to_job} <= names],
             downtime=[Downtime(d.machine, since(d.start), since(d.end)) for d in self.downtime],
+            overtime=[Overtime(o.machine, since(o.start), since(o.end)) for o in self.overtime],
+            progress=[report for report in self.progress if report.job in names],
         )
 
     def live_a_day(self, plan):
@@ -61,7 +72,17 @@ class Plant:
         draw, since = self.draw, self.now - self.zero
         self.now += draw.randint(1, self.day_length)
         now = self.now - self.zero
-        told = [self.report(entry, since, now) for entry in plan.operations]
+        told, self.progress = plan.operations, []
+        if draw.random() < 0.5:
+            told = [self.report(entry, since, now) for entry in told]
+        else:
+            near = (e for e in told if e.end > since and e.start < now + 30 and not e.is_recorded)
+            self.progress = [self.progress_of(e) for e in near if draw.random() < 0.4]
+        if draw.random() < 0.3:
+            start = self.now + draw.randint(0, 600)
+            self.overtime.append(
+                Overtime(draw.choice([None, *self.whole.machines]), start, start + 240)
+            )
         unfinished = {entry.job for entry in plan.operations if entry.end > since}
         self.orders = [job for job in self.orders if job.name in unfinished or draw.random() < 0.5]
         self.orders += [self.to_come.pop() for _ in range(draw.randint(1, 2))]
@@ -71,6 +92,13 @@ class Plant:
         if draw.random() < 0.6:
             self.zero = draw.choice([self.now, draw.randint(self.zero, self.now)])
         return replace(plan, operations=told)
+
+    def progress_of(self, entry):
+        """A step that had begun when the plan was made is at least still running."""
+        statuses = ["done", "started"] + ["not started", "interrupted"] * (not entry.begun)
+        status = self.draw.choice(statuses)
+        done = self.draw.choice([None, 2, 5]) if status in ("started", "interrupted") else None
+        return StepProgress(*entry.key, status, quantity_done=done)
 
     def report(self, entry, since, now):
         draw = self.draw
@@ -119,7 +147,8 @@ def test_the_past_stays_each_plan_passes_its_check_and_there_is_always_a_next_st
         shop, now = plant.export(), plant.now - plant.zero
         if day % 2:
             told = through_a_file(old_shop, told, shop, tmp_path / "plan.csv")
-        result = solve(shop, start_from=told, now=now, work_limit=WORK, workers=1)
+        steady = plant.draw.choice([{}, {"repair": True}, {"frozen": plant.day_length}])
+        result = solve(shop, start_from=told, now=now, work_limit=WORK, workers=1, **steady)
         assert result.plan or result.fallback, day
         after = result.plan or result.fallback.plan
         assert_keeps_the_past(old_shop, before, shop, after)

@@ -15,6 +15,7 @@ from scheduling.shop.solver import solve
 from tests.scheduling.shop.bounding import climbed_bounds, relaxed_bound
 from tests.scheduling.shop.oracle import best_values
 from tests.scheduling.shop.random_shops import (
+    random_overtime,
     random_pausing,
     random_plant,
     random_shop,
@@ -88,7 +89,7 @@ def assert_least_overshoot(shop, result, parts, horizon):
 
 
 @pytest.mark.parametrize("first", SEEDS)
-@pytest.mark.parametrize("make", [random_shop, random_plant, random_pausing])
+@pytest.mark.parametrize("make", [random_shop, random_plant, random_pausing, random_overtime])
 def test_values_and_proofs_agree_with_the_oracle(make, first):
     for seed in range(first, first + BATCH):
         try:

@@ -104,7 +104,7 @@ class Frame(Grid):
 
 def _last_date(shop: Shop) -> Time:
     entries = (*shop.past, *shop.pins, *(shop.before.operations if shop.before else ()))
-    dates = [shop.now, *(job.release for job in shop.jobs), *(d.end for d in shop.downtime)]
+    dates = [shop.now, *(s.release for s in shop.steps), *(p.end for p in shop.dated_periods)]
     dates += (max(entry.start, entry.end) for entry in entries)
     return max(dates + [step.operation.begun or 0 for step in shop.steps])
 

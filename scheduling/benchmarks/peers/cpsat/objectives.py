@@ -7,6 +7,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from scheduling.benchmarks.peers.cpsat.frame import Frame
 from scheduling.benchmarks.peers.cpsat.hinted import Expr, HintedModel
+from scheduling.benchmarks.peers.cpsat.resequencing import resequencing
 from scheduling.benchmarks.peers.cpsat.tasks import Task
 from scheduling.shop.model import Job
 from scheduling.shop.model.past import past_runs
@@ -32,6 +33,8 @@ class Costs:
                 return LinearExpr.sum([*self._changeovers, *self._past_changeovers()])
             case "moves":
                 return LinearExpr.sum(list(self._moves()))
+            case "resequenced":
+                return LinearExpr.sum(list(resequencing(self._model, self._frame, self._tasks)))
         return LinearExpr.sum(list(self._weighted(objective)))
 
     def _overruns(self, dated: list[tuple[Job, int]]) -> Iterator[Expr]:

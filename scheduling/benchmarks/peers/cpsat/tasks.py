@@ -134,7 +134,7 @@ class _TaskMaker:
 
     def _window(self, step: Step, entry: PlannedOperation, pin: PlannedOperation | None) -> Domain:
         frame, begun = self._frame, step.operation.begun
-        least = max(0, step.job.release, frame.shop.now if begun is None else 0)
+        least = max(0, step.release, frame.shop.now if begun is None else 0)
         window = Domain(frame.ticks(least), frame.horizon)
         for fixed in begun, None if pin is None else pin.start:
             if fixed is not None:

@@ -39,4 +39,5 @@ def shift_rule(shop: Shop, name: str) -> Rule:
 
     shifts = shop.shifts_of(name)
     places = tuple(cell for shift in shifts for cell in cells(shift.cells, "days"))
-    return Rule(f"{name} is open only {listed(list(map(described, shifts)), ' and ')}", places)
+    text = f"{name} is open only {listed(list(map(described, shifts)), ' and ')}"
+    return Rule(text + ", and in its overtime" * bool(shop.overtime_of(name)), places)

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from scheduling.shop.explaining.rules.wording import Key, Listed, cells, length, with_operations
+from scheduling.shop.explaining.rules.wording import Key, Listed, cells, length
 from scheduling.shop.model import Job, Link, Operation, Shop
 from scheduling.shop.model.result import Rule
+from scheduling.shop.model.shop import with_operations
 
 
 def rules(shop: Shop) -> Listed:

@@ -9,10 +9,10 @@ from scheduling.shop.explaining.rules.wording import (
     Key,
     Listed,
     cells,
-    with_operations,
 )
 from scheduling.shop.model import Job, Operation, Shop
 from scheduling.shop.model.result import Rule
+from scheduling.shop.model.shop import with_operations
 
 
 def rules(shop: Shop) -> Listed:
@@ -58,9 +58,13 @@ def without(shop: Shop, lifted: Collection[Key]) -> Shop:
         replace(d, machine=c) for c, name in pairs for d in shop.downtime if d.machine == name
     )
     shifts = (replace(s, machine=c) for c, name in pairs for s in shop.shifts if s.machine == name)
+    overtime = (
+        replace(o, machine=c) for c, name in pairs for o in shop.overtime if o.machine == name
+    )
     return replace(
         shop,
         jobs=jobs,
+        overtime=(*shop.overtime, *overtime),
         past=past,
         pins=pins,
         downtime=(*shop.downtime, *downtime),

@@ -1,9 +1,8 @@
 """What the rules' words share."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 
-from scheduling.shop.model import Job, Operation, Shop
+from scheduling.shop.model import Shop
 from scheduling.shop.model.result import Rule
 from scheduling.shop.model.times import Time, plain
 
@@ -13,18 +12,6 @@ Key = tuple[str | int, ...]
 Listed = Iterator[tuple[Key, Rule]]
 
 FIRM: Key = ()
-
-
-def with_operations(
-    shop: Shop, change: Callable[[Job, int, Operation], Operation]
-) -> tuple[Job, ...]:
-    """The shop's jobs, with each step changed."""
-    return tuple(
-        replace(
-            job, operations=tuple(map(change, [job] * len(job.steps), job.steps, job.operations))
-        )
-        for job in shop.jobs
-    )
 
 
 def listed(items: list[str], separator: str) -> str:

@@ -26,6 +26,7 @@ from scheduling.shop.reading.vocabulary import (
     JOB,
     JOB_FACTS,
     NOTES,
+    OF_PROGRESS,
     OF_STEP_OR_JOB,
     PRODUCT,
     QUANTITY,
@@ -33,7 +34,7 @@ from scheduling.shop.reading.vocabulary import (
 )
 
 _MOST_SUGGESTIONS = 20
-_FACTS = (*JOB_FACTS, *OF_STEP_OR_JOB)
+_FACTS = (*JOB_FACTS, *OF_STEP_OR_JOB, *OF_PROGRESS)
 
 
 @dataclass(slots=True)

@@ -25,6 +25,7 @@ from scheduling.shop.reading.recognising.proposal import Proposal
 from scheduling.shop.reading.recognising.proposed import BY_CONTENTS, Proposed, names_in
 from scheduling.shop.reading.vocabulary import (
     CAPACITY,
+    DATE,
     JOB,
     LINKS,
     LISTS,
@@ -33,10 +34,12 @@ from scheduling.shop.reading.vocabulary import (
     MATRIX_KINDS,
     MOVE,
     NOT_A_MACHINE,
+    OF_PROGRESS,
     OPERATIONS,
     PER_PIECE,
     PRODUCT,
     QUANTITY,
+    QUANTITY_DONE,
     RESOURCES,
     STEP,
     TIME_UNIT,
@@ -50,6 +53,7 @@ from scheduling.units import SECONDS_IN
 _LIMIT = Mentions([*listed("lag"), "max", "limit", "due", "life"])
 _IDENTIFIER = Mentions(["id", "code", "key", "ref"])
 _OF_OTHER_SHEETS = {*LINKS.columns, *RESOURCES.columns, *TRANSPORT.columns} - {*OPERATIONS.columns}
+_OF_OTHER_SHEETS |= {DATE, *OF_PROGRESS}
 _ZERO = re.compile(r"[0.,:]+")
 
 
@@ -99,6 +103,8 @@ def _bearing(table: Proposed, column: ColumnProfile) -> Bearing | None:
     if is_of_machines and CAPACITY in column.senses and column.values.keys() == {"1"}:
         return None
     senses = column.senses.keys() - _OF_OTHER_SHEETS
+    if QUANTITY_DONE in column.senses and not all(_ZERO.fullmatch(cell.text) for cell in cells):
+        return Bearing.WORK
     is_idle = len(cells) < SAMPLE and all(_ZERO.fullmatch(c.text) or c.text in NO for c in cells)
     is_wait = table.has(MOVE) and split_unit(text)[0] in UNBOUNDED_LAG
     # Zeros say nothing under "scrap", but much under "max wait".

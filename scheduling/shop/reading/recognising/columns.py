@@ -26,15 +26,18 @@ from scheduling.shop.reading.vocabulary import (
     LISTS,
     MACHINE,
     MAYBE_STEP,
+    OF_PROGRESS,
     OPERATIONS,
     ORDER,
     PER_PIECE,
     PRODUCT,
+    PROGRESS,
     QUANTITY,
     RELEASE,
     RESOURCE,
     RESOURCES,
     SIZE,
+    STATUS,
     STEP,
     TIME_UNIT,
     TRANSPORT,
@@ -78,6 +81,9 @@ def senses_in(column: ColumnProfile, role: Role, lexicon: Lexicon) -> Senses:
     if chosen := lexicon.chosen_for(column.text, role):
         return dict.fromkeys(chosen, Sense((CHOSEN, 0), unit_in(column.text)))
     found = {meaning: sense for meaning, sense in column.senses.items() if meaning in role.columns}
+    if role is not PROGRESS:
+        # Beside steps or jobs, these get only the columns that are left in the end.
+        found = {meaning: sense for meaning, sense in found.items() if meaning not in OF_PROGRESS}
     # A cycle time is usual for a duration, but only since one piece was all there was.
     if PER_PIECE in found and DURATION in found and found[DURATION].rank[0] >= USUAL:
         del found[DURATION]
@@ -130,7 +136,7 @@ class _Scoring:
         if meaning in (MACHINE, RELEASE) and self._numbers_an_order(column):
             return False
         is_needed = meaning in self._role.needed or self._role in (LINKS, RESOURCES, TRANSPORT)
-        if is_needed or is_plain(column.text, meaning, self._role):
+        if is_needed or meaning is STATUS or is_plain(column.text, meaning, self._role):
             return True
         if meaning is RESOURCE:  # beside hours, a "name" or a "crew" is more often the shift's own
             return column.text not in _LABELS

@@ -15,6 +15,7 @@ from scheduling.shop.reading.vocabulary import (
     LISTS,
     MACHINE,
     NOTES,
+    OF_PROGRESS,
     OF_STEP_OR_JOB,
     OPERATIONS,
     PER_PIECE,
@@ -27,7 +28,7 @@ from scheduling.shop.reading.vocabulary import (
 
 _KEYS = (JOB, PRODUCT, STEP, STEP_NAME, MACHINE)
 _PAIRS = (*((m, m) for m in _KEYS), (JOB, PRODUCT), (PRODUCT, JOB), (STEP_NAME, MACHINE))
-_LABELS = (JOB, STEP, STEP_NAME, NOTES, TIME_UNIT, *JOB_FACTS)
+_LABELS = (JOB, STEP, STEP_NAME, NOTES, TIME_UNIT, *JOB_FACTS, *OF_PROGRESS)
 _STEP_FACTS = tuple(meaning for meaning in OPERATIONS.columns if meaning not in _LABELS)
 _SHARED = "its heading and contents, which another table shares"
 

@@ -14,6 +14,7 @@ from scheduling.shop.reading.recognising.equipment import (
 from scheduling.shop.reading.recognising.lexicon import Lexicon
 from scheduling.shop.reading.recognising.orders import COMPONENT, order_tables
 from scheduling.shop.reading.recognising.profiles import Profile
+from scheduling.shop.reading.recognising.progress import claim_progress, progress_table
 from scheduling.shop.reading.recognising.proposed import Proposed, names_in
 from scheduling.shop.reading.recognising.repeats import propose_repeats
 from scheduling.shop.reading.recognising.rule_sheets import rule_table
@@ -80,6 +81,9 @@ class Recogniser:
             settle_times(source, proposal.tables)
         if steps in of_jobs and steps.key and steps.has(MACHINE) and not steps.is_unfit:
             propose_repeats(steps)
+        for table in of_jobs:
+            if table.kind == JOBS.name or (table is steps and steps.key is JOB):
+                claim_progress(table, lexicon)
         return proposal
 
     def _holds_rules(self, profile: Profile) -> bool:
@@ -95,6 +99,8 @@ class Recogniser:
         may_be_machines = role is RESOURCES and not lexicon.told_role(profile.sheet)
         if not table and (role is MACHINES or may_be_machines):
             table = machine_table(profile, source, lexicon)
+        if not table and not lexicon.sure_role(profile.sheet):
+            table = progress_table(profile, lexicon, is_named=False)
         return [table] if table else []
 
     def _last_resort(self, profile: Profile, tables: list[Proposed]) -> Proposed | None:

@@ -1,41 +1,50 @@
 """Tells the sheets of rules: settings, changeovers, hours, links, transport and resources."""
 
 from scheduling.sheets.headers import split_unit
-from scheduling.sheets.words import Words
+from scheduling.sheets.words import Mentions, Words
 from scheduling.shop.reading.changeover_matrices import find_changeover_matrices, find_rectangle
 from scheduling.shop.reading.doubts import Bearing
 from scheduling.shop.reading.recognising.columns import assign
-from scheduling.shop.reading.recognising.headings import role_named, senses_of
+from scheduling.shop.reading.recognising.headings import HARMLESS, role_named, senses_of
 from scheduling.shop.reading.recognising.lexicon import Lexicon
 from scheduling.shop.reading.recognising.profiles import Profile
+from scheduling.shop.reading.recognising.progress import progress_table
 from scheduling.shop.reading.recognising.proposed import Claim, Proposed
 from scheduling.shop.reading.vocabulary import (
+    DATE,
+    DOWNTIME,
     DURATION,
+    FROM,
     FROM_JOB,
     FROM_MACHINE,
     FROM_STEP,
     JOB,
     LINK_KIND,
     LINKS,
+    MACHINE,
     MACHINES,
     MAX_LAG,
     MIN_LAG,
     MOVE,
     OPERATIONS,
     PRODUCT,
+    PROGRESS,
     RESOURCE,
     RESOURCES,
     SETTINGS,
     SETUPS,
     STEP,
+    TO,
     TO_JOB,
     TO_MACHINE,
     TO_STEP,
     TRANSPORT,
     UNBOUNDED_LAG,
     Role,
+    listed,
 )
 
+_HOLIDAYS = Mentions(listed("holidays"))
 _SETTING_NAMES = Words("unit, time unit, start, start date, objective, permutation, timing")
 
 
@@ -53,18 +62,34 @@ def rule_table(profile: Profile, lexicon: Lexicon) -> Proposed | None:
         return _resources(profile, lexicon)
     if role is TRANSPORT:
         return _transport(profile, lexicon)
+    if role is PROGRESS:
+        return progress_table(profile, lexicon, is_named=True)
     may_link = role is LINKS or not is_sure
     if may_link and (links := _links(profile, lexicon, is_named=role is LINKS)):
         return links
     if role is None or not role.needed:
         return None
     table = assign(profile, role, lexicon)
-    if table.has(*role.needed):
+    if table.has(DATE):
+        _doubt_days(table)
+    if table.has(*role.needed_in(table.has)):
         return table
     if role is SETUPS:
         # Without from and to, these may be each step's own setups, which join the steps.
         return as_from_to_matrix(profile, role) if find_changeover_matrices(sheet) else None
     return table if is_sure and table.claims else None
+
+
+def _doubt_days(table: Proposed) -> None:
+    """Beside whole dates, another is a remark. Alone, it closes the whole day for everyone."""
+    if table.has(FROM) and table.column(FROM).holds_dates:
+        del table.claims[DATE]
+    elif table.kind == DOWNTIME.name and not table.has(TO) and table.sheet.name not in _HOLIDAYS:
+        for column in [column for column in table.free if column.text not in HARMLESS][:1]:
+            whose = "its machine" if table.has(MACHINE) else "every machine"
+            problem = f"{column.quoted} was left out, so each date closes {whose} for the whole day"
+            remedy = f'Give the columns machine, from and to, or --ignore "{column.name}"'
+            table.warn(column.heading, problem, remedy, Bearing.WORK)
 
 
 def as_from_to_matrix(profile: Profile, role: Role) -> Proposed:

@@ -22,7 +22,7 @@ from scheduling.shop.reading.jobs.scaling import Routes
 from scheduling.shop.reading.jobs.steps import Step
 from scheduling.shop.reading.layouts.draft import Entry, Record, tidy_row
 from scheduling.shop.reading.shop_tables import ShopTables
-from scheduling.shop.reading.vocabulary import MEANINGS, Role
+from scheduling.shop.reading.vocabulary import MEANINGS, OVERTIME, Role
 from scheduling.units import SECONDS_IN
 
 _EXCEL_ZERO = dt.datetime(1899, 12, 30)
@@ -138,14 +138,15 @@ class Context:
         for table in self.recognition.tables_of(role):
             if not table.rows:
                 # The templates offer the plant's sheets, which most shops leave blank.
-                if role.needed:
+                if role.needed and role is not OVERTIME:
                     place = table.sheet.place
                     self.findings.notes.append(f"{place} has no rows below its headings.")
                 continue
             table.account(self.findings)
-            if table.require(role.needed, self.findings):
+            needed = role.needed_in(table.has)
+            if table.require(needed, self.findings):
                 records = (tidy_row(table, row) for row in table.rows)
-                yield from (r for r in records if any(r[m].cell.text for m in role.needed or r))
+                yield from (r for r in records if any(r[m].cell.text for m in needed or r))
 
     def machines(self, cell: Cell) -> Sequence[str | None]:
         """A blank cell is every machine, which the model writes as None."""
@@ -168,6 +169,10 @@ class Context:
         durations = self._durations.get(entry.cell.sheet) or self._durations_of(entry.cell.sheet)
         written = durations.read(entry.cell, what, entry.unit)
         return None if written is None else self._unit.convert(written)
+
+    def date(self, cell: Cell, what: str) -> dt.date | None:
+        """None once its fault is recorded."""
+        return self._dates.read(cell, what)
 
     def moment(self, entry: Entry, what: str, *, is_end: bool) -> Time | None:
         """A number from time zero, or a date. A bare day that `is_end` lasts until midnight."""

@@ -1,21 +1,35 @@
-"""The Downtime and Shifts sheets: when machines and resources are closed."""
+"""The Shifts, Overtime and Downtime sheets: when machines and resources are open."""
 
 import datetime as dt
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import TypeVar
 
+from core_search.errors import Fault
 from scheduling.sheets.cells import Cell, Findings
-from scheduling.sheets.dates import is_never, time_of_day
+from scheduling.sheets.dates import is_never, looks_like_date, time_of_day
 from scheduling.sheets.weekdays import weekdays
-from scheduling.shop.model import Downtime, Job, Shift
+from scheduling.shop.model import Downtime, Job, Overtime, Shift, Shop
 from scheduling.shop.model.open_hours import OpenHours, Period
 from scheduling.shop.model.sizes import MOST_CALENDAR_ROWS
 from scheduling.shop.reading.layouts.draft import Entry, Record
 from scheduling.shop.reading.rules.context import Context, ShopFields
 from scheduling.shop.reading.rules.sizes import refuse_expansion
-from scheduling.shop.reading.vocabulary import MACHINE, MEANINGS, RESOURCE, ROLES
+from scheduling.shop.reading.vocabulary import (
+    DATE,
+    DOWNTIME,
+    FROM,
+    MACHINE,
+    MEANINGS,
+    OVERTIME,
+    RESOURCE,
+    ROLES,
+    TO,
+)
 
-_FROM, _TO, _DAYS = MEANINGS["from"], MEANINGS["to"], MEANINGS["days"]
+_Dated = TypeVar("_Dated", Downtime, Overtime)
+_DAYS = MEANINGS["days"]
+_MOST_CHECKED = 1000
 _WEEKEND = {5, 6}
 _FOR_GOOD = dt.timedelta(days=36_500)
 # In minutes.
@@ -24,47 +38,103 @@ _SHORT_DAY = 3 * 60
 
 
 def read_downtime(jobs: tuple[Job, ...], context: Context) -> ShopFields:
-    downtime: list[Downtime] = []
-    for record in context.records(ROLES["downtime"]):
-        first, last = record[_FROM].cell, record[_TO].cell
-        start = context.moment(record[_FROM], "start", is_end=False)
-        end = context.moment(_with_an_end(record[_TO], context), "end", is_end=True)
-        machines = [name for name, _ in _whose(record, context)]
-        if start is None or end is None:
-            continue
-        if end <= start:
-            problem = f"the downtime ends at {last.quoted}, not after {first.quoted}"
-            context.findings.refuse(last, problem, "Correct either time")
-        elif all(
-            isinstance(c.value, dt.datetime) and c.value.time() == dt.time() for c in (first, last)
-        ):
-            problem = f"the downtime ends as {last.quoted} begins, since the cell shows 00:00"
-            context.findings.warn(
-                last, problem, "Give the last day that is closed, formatted as a date"
-            )
-        cells = {"start": first.reference, "end": last.reference}
-        _refuse_too_many(first, len(downtime) + len(machines))
-        downtime += (Downtime(name, start, end, cells=cells) for name in machines)
-    return {"downtime": tuple(downtime)}
+    return {"downtime": tuple(_periods(Downtime, context.records(DOWNTIME), context))}
 
 
 def read_shifts(jobs: tuple[Job, ...], context: Context) -> ShopFields:
+    """With the overtime, since a shift on a date is that too."""
     findings = context.findings
     shifts: list[tuple[Shift, Cell]] = []
+    dated = list(context.records(OVERTIME))
     for record in context.records(ROLES["shifts"]):
         named = record[_DAYS].cell
         context.require_start(named, "a shift")
+        if looks_like_date(named):
+            dated.append({**record, DATE: record[_DAYS]})
+            continue
         if (days := weekdays(named.text)) is None:
-            remedy = 'Write days as in "Mon-Fri", "Sat, Sun" or "daily"'
+            remedy = 'Write days as in "Mon-Fri", "Sat, Sun" or "daily", or a date for overtime'
             findings.refuse(named, f"{named.quoted} are not days of the week", remedy)
-        start, end = _clock(record[_FROM].cell, findings), _clock(record[_TO].cell, findings)
+        start, end = _clock(record[FROM].cell, findings), _clock(record[TO].cell, findings)
         for name, machine in _whose(record, context):
             if days is not None and start is not None and end is not None:
                 shift = Shift(name, days, start, end, cells={"days": named.reference})
                 shifts.append((shift, machine))
         _refuse_too_many(named, len(shifts))
     _warn_of_surprises(shifts, context.needs.names, findings)
-    return {"shifts": tuple(shift for shift, _ in shifts)}
+    overtime = _periods(Overtime, dated, context)
+    return {"shifts": tuple(shift for shift, _ in shifts), "overtime": tuple(overtime)}
+
+
+def warn_of_idle_overtime(shop: Shop, findings: Findings) -> None:
+    """Overtime that opens nothing was most likely meant to."""
+    for extra in shop.overtime[:_MOST_CHECKED]:
+        names = shop.machines if extra.machine is None else [extra.machine]
+        all_hours = {id(hours): hours for hours in map(shop.hours_of, names)}.values()
+        if all(hours.turns is None for hours in all_hours):
+            problem, remedy = "without shifts it is open anyway", "Give the shifts too"
+        elif not any(hours.open_time(extra.start, extra.end) for hours in all_hours):
+            problem, remedy = "a downtime or a holiday closes all of it", "Shorten that downtime"
+        else:
+            continue
+        findings.warnings.append(
+            Fault(extra.cells["start"], f"this overtime adds nothing: {problem}", remedy)
+        )
+
+
+def _periods(kind: type[_Dated], records: Iterable[Record], context: Context) -> list[_Dated]:
+    periods: list[_Dated] = []
+    for record in records:
+        first, last = (record.get(meaning, record.get(DATE)) for meaning in (FROM, TO))
+        assert first is not None
+        assert last is not None
+        if DATE in record and record[DATE].cell.text and not looks_like_date(first.cell):
+            first, last = _on_a_day(record, context)
+        elif DATE in record and first is record[DATE]:
+            first, last = _as_day(first), _as_day(last)
+        start = context.moment(first, "start", is_end=False)
+        end = context.moment(_with_an_end(last, context), "end", is_end=True)
+        machines = [name for name, _ in _whose(record, context)]
+        if start is None or end is None:
+            continue
+        _doubt_end(kind.__name__.lower(), first.cell, last.cell, end <= start, context.findings)
+        cells = {"start": first.cell.reference, "end": last.cell.reference}
+        _refuse_too_many(first.cell, len(periods) + len(machines))
+        periods += (kind(name, start, end, cells=cells) for name in machines)
+    return periods
+
+
+def _doubt_end(what: str, first: Cell, last: Cell, is_empty: bool, findings: Findings) -> None:
+    if is_empty:
+        problem = f"the {what} ends at {last.quoted}, not after {first.quoted}"
+        findings.refuse(last, problem, "Correct either time")
+    elif all(
+        isinstance(c.value, dt.datetime) and c.value.time() == dt.time() for c in (first, last)
+    ):
+        problem = f"the {what} ends as {last.quoted} begins, since the cell shows 00:00"
+        findings.warn(last, problem, "Give its last day, formatted as a date")
+
+
+def _on_a_day(record: Record, context: Context) -> tuple[Entry, Entry]:
+    """The row's date with its two times of day. With neither, it is the whole day."""
+    day, findings = _as_day(record[DATE]), context.findings
+    times = [record[meaning].cell for meaning in (FROM, TO) if meaning in record]
+    date = context.date(day.cell, "date")
+    if date is None or not any(cell.text for cell in times):
+        return day, day
+    clocks = [_clock(cell, findings) or dt.time() for cell in times] + [dt.time()]
+    start, end = (dt.datetime.combine(date, clock) for clock in clocks[:2])
+    end += dt.timedelta(days=end <= start)
+    first, last = (Entry(replace(day.cell, value=moment)) for moment in (start, end))
+    return first, last
+
+
+def _as_day(entry: Entry) -> Entry:
+    """A workbook holds a day and its first instant alike."""
+    value = entry.cell.value
+    if isinstance(value, dt.datetime) and value.time() == dt.time():
+        return Entry(replace(entry.cell, value=value.date()))
+    return entry
 
 
 def _with_an_end(until: Entry, context: Context) -> Entry:
@@ -96,7 +166,7 @@ def _whose(record: Record, context: Context) -> list[tuple[str | None, Cell]]:
             context.refuse_unknown(cell, "resource", known, "or list it on a Resources sheet")
         else:
             named += ((name, cell) for name in context.machines(cell))
-    return named if cells else [(None, record[_FROM].cell)]
+    return named if cells else [(None, (record.get(FROM) or record[DATE]).cell)]
 
 
 def _warn_of_surprises(
@@ -120,7 +190,9 @@ def _warn_of_surprises(
         elif closed := _closed_by_surprise(own, general, is_machine):
             problem = f"{first.quoted} works only its own shifts, so it is closed {closed}"
             findings.warn(
-                first, problem, "If these hours are extra, add its usual ones in another row"
+                first,
+                problem,
+                "If these hours are extra, give them as overtime, or add its usual ones",
             )
 
 

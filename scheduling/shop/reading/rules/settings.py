@@ -1,9 +1,10 @@
 """A shop's Settings sheet."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from functools import partial
 from zoneinfo import available_timezones
 
 from scheduling.sheets.cells import Cell, Findings, Sheet
@@ -45,6 +46,7 @@ _TIME_ZONE = Words(
 )
 _PAUSING = Words("pausing, pauses, interruptions, Unterbrechungen, interrupciones")
 _SHORTEST_PIECE = Words("shortest piece, min piece, kürzestes Teilstück")
+_RESOLUTION = Words("resolution, rounding, résolution, Auflösung, resolución")
 # A plain reading passes over these, so a value that can't be read is only warned of.
 _BEYOND_PLAIN = (_LATER_OBJECTIVE, _TIMING, _CHANGEOVER_TIME)
 _BETWEEN_RANKS = re.compile(r"[,;>、\uff0c]|\sthen\s")
@@ -65,7 +67,7 @@ class Settings:
     changeover_time: str = "clock"
     time_zone: str = ""
     pausing: str = "sparing"
-    shortest_piece: Cell | None = None
+    lengths: dict[Words, Cell] = field(default_factory=dict)
     start: Cell | None = None
     cells: dict[str, str] = field(default_factory=dict)
 
@@ -138,21 +140,22 @@ def _read_pausing(value: Cell, settings: Settings, findings: Findings) -> None:
     settings.pausing = _choice(_PAUSING, value, findings)
 
 
-def _read_shortest_piece(value: Cell, settings: Settings, _: Findings) -> None:
+def _read_length(setting: Words, value: Cell, settings: Settings, _: Findings) -> None:
     # The shop's unit may be that of the durations, which are read later.
-    settings.shortest_piece = value
+    settings.lengths[setting] = value
 
 
-def shortest_piece_in(settings: Settings, unit: CommonUnit, findings: Findings) -> Time | None:
-    """A bare number is in the shop's unit."""
-    cell = settings.shortest_piece
-    if cell is None:
-        return None
-    written = Durations([cell], "", findings).read(cell, _SHORTEST_PIECE.name, unit.unit)
-    length = None if written is None else unit.convert(written)
-    if length is not None and length < 0:
-        findings.refuse(cell, f"the shortest piece {cell.quoted} is negative", "Give 0 or more")
-    return length
+def lengths_in(settings: Settings, unit: CommonUnit, findings: Findings) -> dict[str, Time | None]:
+    """The lengths of time, by the shop's fields. A bare number is in the shop's unit."""
+    lengths = {}
+    for setting, cell in settings.lengths.items():
+        written = Durations([cell], "", findings).read(cell, setting.name, unit.unit)
+        length = None if written is None else unit.convert(written)
+        if length is not None and length < 0:
+            findings.refuse(cell, f"the {setting.name} {cell.quoted} is negative", "Give 0 or more")
+        is_none = setting is _RESOLUTION and length == 0
+        lengths[setting.name.replace(" ", "_")] = None if is_none else length
+    return lengths
 
 
 def _read_time_zone(value: Cell, settings: Settings, findings: Findings) -> None:
@@ -188,7 +191,7 @@ def _read_start(value: Cell, settings: Settings, _: Findings) -> None:
     settings.start = value
 
 
-_READERS = {
+_READERS: dict[Words, Callable[[Cell, Settings, Findings], None]] = {
     _UNIT: _read_unit,
     _PERMUTATION: _read_permutation,
     _OBJECTIVE: _read_objective,
@@ -197,7 +200,8 @@ _READERS = {
     _CHANGEOVER_TIME: _read_changeover_time,
     _TIME_ZONE: _read_time_zone,
     _PAUSING: _read_pausing,
-    _SHORTEST_PIECE: _read_shortest_piece,
+    _SHORTEST_PIECE: partial(_read_length, _SHORTEST_PIECE),
+    _RESOLUTION: partial(_read_length, _RESOLUTION),
     _LATER_OBJECTIVE: _read_objective,
 }
 SETTING_NAMES = tuple(words.name for words in _READERS if words is not _LATER_OBJECTIVE)

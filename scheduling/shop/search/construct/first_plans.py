@@ -25,6 +25,7 @@ from scheduling.shop.search.construct.priorities import (
 )
 from scheduling.shop.search.construct.timetable import Timetable
 from scheduling.shop.search.context import Context
+from scheduling.shop.search.exports import with_markers
 from scheduling.shop.search.params import CONSTRUCTION
 from scheduling.shop.search.problem.features import Rules
 from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
@@ -126,9 +127,8 @@ class FirstPlans:
         shop = self._shop
         if all(task.was_at == NO_TIME for task in shop.tasks):
             return
-        if all(task.was_at != NO_TIME or task.is_fixed or task.is_marker for task in shop.tasks):
-            schedule = _as_before(shop)
-            yield schedule if schedule.is_consistent and _keeps_one_order(schedule) else None
+        if kept := as_before(shop):
+            yield kept
         order = self._begun_first(rising(map(_planned_start, shop.jobs)))
         if not (shop.has_cross_links or shop.permutation):
             yield self._charged(self._context.inserter.keeping_what_fits(order))
@@ -194,23 +194,13 @@ class FirstPlans:
         return rising(key(index, job) for index, job in enumerate(shop.jobs))
 
 
-def _as_before(shop: IndexedShop) -> Schedule:
-    """The earlier plan's orders, with each task pushed as little as the shop now needs."""
-    starts = [int(task.release if task.is_fixed else task.was_at) for task in shop.tasks]
-    positions = [
-        next((at for at, mode in enumerate(task.modes) if mode.is_as_before), 0)
-        for task in shop.tasks
-    ]
-    ends = [
-        t.modes[at].end(max(0, s)) for t, at, s in zip(shop.tasks, positions, starts, strict=True)
-    ]
-    for job in shop.jobs:
-        for task in job:
-            if task.is_marker and not task.is_fixed:
-                sources = (link.earlier for link in task.pushes)
-                times = [(ends if event & 1 else starts)[event >> 1] for event in sources]
-                starts[task.index] = max(times) if times else _planned_start(job)[1]
-    return schedule_of(shop, starts, positions)
+def as_before(shop: IndexedShop) -> Schedule | None:
+    """The earlier plan's orders, if it has every task and they can be kept."""
+    if any(t.was_at == NO_TIME and not (t.is_fixed or t.is_marker) for t in shop.tasks):
+        return None
+    starts = [int(max(task.release, task.was_at)) for task in shop.tasks]
+    schedule = with_markers(shop, starts, [int(max(0, task.was_position)) for task in shop.tasks])
+    return schedule if schedule.is_consistent and keeps_one_order(schedule) else None
 
 
 def _planned_start(job: vec[Task]) -> tuple[bool, int]:
@@ -219,7 +209,7 @@ def _planned_start(job: vec[Task]) -> tuple[bool, int]:
     return not any(task.is_fixed for task in job), min(planned, default=UNLIMITED)
 
 
-def _keeps_one_order(schedule: Schedule) -> bool:
+def keeps_one_order(schedule: Schedule) -> bool:
     order: TopologicalSorter[int] = TopologicalSorter()
     for job, later_job in job_order_pairs(schedule) if schedule.shop.permutation else ():
         order.add(later_job, job)

@@ -23,6 +23,7 @@ class Accounts:
         self.ranked = vec[Objective]()
         self.changeovers: Objective | None = None
         self.moves: Objective | None = None
+        self.resequenced: Objective | None = None
         for rank in range(len(limits)):
             if rank == len(limits) - 1:
                 account = problem.objective
@@ -37,6 +38,8 @@ class Accounts:
                 self.changeovers = account
             if goals[rank].counts_moves:
                 self.moves = account
+            if goals[rank].counts_resequenced:
+                self.resequenced = account
 
     def is_hard(self, rank: i64) -> bool:
         return rank == UNBREAKABLE or (rank < len(self.ranked) and self.ranked[rank].limit == 0)

@@ -24,6 +24,7 @@ from scheduling.shop.search.encoding.links import add_links
 from scheduling.shop.search.encoding.machines import MachineRules
 from scheduling.shop.search.encoding.modes import add_length_ranges, add_modes
 from scheduling.shop.search.encoding.moves import add_moves
+from scheduling.shop.search.encoding.resequencing import add_resequencing
 from scheduling.shop.search.encoding.resources import keep_handovers, resource_rules
 from scheduling.shop.search.encoding.transport import add_chosen_trips, add_shortest_trips
 from scheduling.shop.search.problem.goals import BREACHES, FIRST_OBJECTIVE, OVERSHOOT
@@ -121,3 +122,6 @@ class Subproblem:
         moves = accounts.moves
         if moves is not None:
             add_moves(layout, accounts, moves, base)
+        resequenced = accounts.resequenced
+        if resequenced is not None:
+            add_resequencing(layout, accounts, resequenced, base, self._machine_rules.queues)

@@ -49,6 +49,8 @@ def _objective(name: str, shop: Shop, grid: Grid, numbering: Numbering) -> Goal:
     jobs = list(zip(shop.jobs, numbering.job_ends, strict=True))
     if name == "moves":
         return Goal(name, [], numbering.certain_moves)
+    if name == "resequenced":
+        return Goal(name, [])
     if name == "changeovers":
         return Goal(name, [], _past_changeovers(shop, grid, numbering))
     if name in ("makespan", "max tardiness"):

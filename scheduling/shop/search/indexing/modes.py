@@ -7,7 +7,7 @@ from librt.vecs import vec
 
 from scheduling.shop.model import Job, PlannedOperation, Shop
 from scheduling.shop.model.jobs import Way
-from scheduling.shop.model.open_hours import OpenHours
+from scheduling.shop.model.open_hours import FOREVER, OpenHours
 from scheduling.shop.model.pausing import Pausing
 from scheduling.shop.model.resources import Needs
 from scheduling.shop.model.steps import Step
@@ -35,7 +35,10 @@ def usable_ways(shop: Shop, step: Step) -> list[Way]:
     if not (shop.shifts or shop.resources or shop.batch_machines):
         return list(ways)
     return [
-        way for way in ways if not is_too_large(shop, step, way) and _fits_shifts(shop, step, way)
+        way
+        for way in ways
+        if not is_too_large(shop, step, way)
+        if _fits_shifts(shop, step, way) or _may_fit_overtime(shop, step, way)
     ]
 
 
@@ -60,15 +63,25 @@ def _fits_shifts(shop: Shop, step: Step, way: Way) -> bool:
     )
 
 
+def _may_fit_overtime(shop: Shop, step: Step, way: Way) -> bool:
+    hours, setup_hours = (shop.hours_for(step.job, way, in_setup=each) for each in (False, True))
+    unbroken = 0 if step.operation.may_pause else way.duration
+    return bool(hours.overtime or setup_hours.overtime) and hours.first_fit(0, unbroken) < FOREVER
+
+
 class ModeMaker:
-    """Resources are numbered first, and then the batch machines, whose room is one too."""
+    """Resources are numbered first, and then the batch machines, whose room is one too.
+
+    `overtime_modes` has the modes that fit no ordinary week, each with the index of its task.
+    """
 
     def __init__(self, shop: Shop, grid: Grid) -> None:
         self._shop, self._grid = shop, grid
         self.machines: dict[str | None, int] = {name: at for at, name in enumerate(shop.machines)}
         self._calendars: dict[OpenHours, Calendar] = {}
         self._known_hours: dict[int, Calendar] = {}  # the shop keeps them, and they hash slowly
-        self.last_exception = 0  # the last end of downtime, or change of the clocks
+        self.last_exception = 0  # the last end of downtime or overtime, or change of the clocks
+        self.overtime_modes: list[tuple[int, Mode]] = []
         self._pausing = Pausing(shop)
         self._run_kinds: dict[object, int] = {}
         sizes = dict([*shop.capacities.items(), *shop.batch_sizes.items()])
@@ -119,14 +132,15 @@ class ModeMaker:
         ticks, tick_at = self._grid.ticks, self._grid.tick_at
         turns = [(ticks(start), ticks(end)) for start, end in hours.turns or ()]
         downtime = [(tick_at(start), tick_at(end)) for start, end in hours.downtime]
+        overtime = [(tick_at(start), tick_at(end)) for start, end in hours.overtime]
         # The weeks count from time zero, which need not be the first tick.
         changes = [
             (tick_at(at), ticks(ahead) - self._grid.time_zero)
             for at, ahead in hours.clock_changes or [(0, 0)]
         ]
-        ends = (end for _, end in downtime)
+        ends = (end for _, end in downtime + overtime)
         self.last_exception = max(self.last_exception, changes[-1][0], *ends)
-        return Calendar(ticks(hours.week), turns, downtime, changes)
+        return Calendar(ticks(hours.week), turns, downtime, changes, overtime)
 
     def _mode(self, step: Step, way: Way, index: int) -> Mode:
         shop, duration = self._shop, self._grid.ticks(way.duration)
@@ -148,7 +162,16 @@ class ModeMaker:
         if way.machine in shop.batch_sizes:
             kind = shop.run_kind(step, way)
             mode.run_kind = self._run_kinds.setdefault(kind, len(self._run_kinds))
+        if shop.overtime and not _fits_shifts(shop, step, way):
+            mode.calendar = self._own_calendar(shop.hours_for(step.job, way))
+            if way.setup_needs:
+                hours = shop.hours_for(step.job, way, in_setup=True)
+                mode.setup_calendar = self._own_calendar(hours)
+            self.overtime_modes.append((index, mode))
         return mode
+
+    def _own_calendar(self, hours: OpenHours) -> Calendar | None:
+        return self._new_calendar(hours) if hours.ever_closes else None
 
     def _add_claims(self, mode: Mode, step: Step, way: Way, index: int) -> None:
         claims = self.claims(way.needs, end_of(index))

@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 
 from librt.vecs import extend, vec
 
-from scheduling.shop.model import Job, Shop
+from scheduling.shop.model import Job, Plan, PlannedOperation, Shop
 from scheduling.shop.model.past import past_runs
 from scheduling.shop.model.sizes import MOST_TICKS
 from scheduling.shop.model.steps import Step
@@ -17,6 +17,7 @@ from scheduling.shop.search.problem.links import Link
 from scheduling.shop.search.problem.tasks import (
     NO_JOB,
     NO_MACHINE,
+    NO_TASK,
     Claim,
     Mode,
     Task,
@@ -29,10 +30,11 @@ class Numbering:
     """`of_step` has the task at each place of the shop's steps.
 
     `links` tie the markers to their events, and `job_ends` has the events that may end each job.
-    `certain_moves` counts the steps that can't stay as the earlier plan had them.
+    `certain_moves` counts the steps that can't stay as the earlier plan had them. Only those that
+    it started before `frozen_until` count as resequenced.
     """
 
-    def __init__(self, shop: Shop, grid: Grid, maker: ModeMaker) -> None:
+    def __init__(self, shop: Shop, grid: Grid, maker: ModeMaker, frozen_until: Time) -> None:
         self._shop, self._grid, self._maker = shop, grid, maker
         self.tasks: list[Task] = []
         self.of_step: list[Task] = []
@@ -43,6 +45,8 @@ class Numbering:
         self._standing = self._standing_steps()
         for index, job in enumerate(shop.jobs):
             self._add_job(index, job)
+        if shop.before is not None:
+            self._recall_sequences(shop.before, frozen_until)
 
     def add_opening(self, machine: int) -> Task:
         """A fixed task at time zero, from which a machine's first setup counts."""
@@ -99,7 +103,7 @@ class Numbering:
         task = self._add(job_index, self._maker.modes(step, index))
         pin = pinned_start(shop, step)
         task.is_pinned = pin is not None
-        task.release = tick_at(max(step.job.release, shop.now if pin is None else pin))
+        task.release = tick_at(max(step.release, shop.now if pin is None else pin))
         if shop.before is not None:
             self._recall(step, task)
         return task
@@ -112,12 +116,27 @@ class Numbering:
         ways = step.operation.ways
         for mode in task.modes:
             mode.is_as_before = ways[mode.way].machine == entry.machine
+        task.was_position = position_for(step, task, entry)
         start = self._grid.tick_at(entry.start)
         is_exact = self._grid.time_at(start) == entry.start and task.release <= start <= MOST_TICKS
         if is_exact and any(mode.is_as_before for mode in task.modes):
             task.was_at = start
         else:
             self.certain_moves += 1
+
+    def _recall_sequences(self, before: Plan, frozen_until: Time) -> None:
+        entries = (
+            (entry, task)
+            for step, task in zip(self._shop.steps, self.of_step, strict=True)
+            if step.fact is None and (entry := before.by_step.get(step.key))
+        )
+        in_order = sorted(entries, key=lambda pair: (pair[0].start, pair[0].end, pair[0].key))
+        lasts: dict[str, int] = {}
+        for rank, (entry, task) in enumerate(in_order):
+            task.was_rank, task.keeps_sequence = rank, entry.start < frozen_until
+            if entry.machine is not None and entry.end > entry.start:
+                task.was_after = lasts.get(entry.machine, NO_TASK)
+                lasts[entry.machine] = task.index
 
     def _add_blocking(
         self, index: int, first_place: int, route: list[tuple[int, int]], tasks: list[Task]
@@ -164,6 +183,14 @@ class Numbering:
     def _add(self, job_index: int, modes: vec[Mode]) -> Task:
         self.tasks.append(Task(len(self.tasks), job_index, modes))
         return self.tasks[-1]
+
+
+def position_for(step: Step, task: Task, entry: PlannedOperation) -> int:
+    """That of the mode that an entry means, or else of one on its machine, or else −1."""
+    ways = [step.operation.ways[mode.way] for mode in task.modes]
+    there = [at for at, way in enumerate(ways) if way.machine == entry.machine]
+    meant = step.ways_for(entry) if there[1:] else ways
+    return min(there, key=lambda at: ways[at] not in meant, default=-1)
 
 
 def pinned_start(shop: Shop, step: Step) -> Time | None:

@@ -1,10 +1,10 @@
-"""When a machine is open, in ticks: weekly hours less downtime."""
+"""When a machine is open, in ticks: weekly hours and overtime, less downtime."""
 
 # lagshop: compile
 
 from typing import final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from core_search.tree.budget import UNLIMITED
@@ -18,6 +18,11 @@ class Intervals:
         self.starts = vec[i64]([start for start, _ in intervals])
         self.ends = vec[i64]([end for _, end in intervals])
         self.count: i64 = len(intervals)
+
+    def first_tick_from(self, time: i64) -> i64:
+        """The first tick from this time on that lies in an interval, or UNLIMITED."""
+        index = first_above(self.ends, self.count, time)
+        return max(time, self.starts[index]) if index < self.count else UNLIMITED
 
     def last_edge(self, time: i64, default: i64) -> i64:
         """The last start or end at or before this time."""
@@ -42,7 +47,8 @@ def first_above(values: vec[i64], count: i64, value: i64) -> i64:
 
 @final
 class Calendar:
-    """`hours` lie in the first week and repeat every `week`; with none, only downtime closes.
+    """`hours` lie in the first week and repeat every `week`. With neither these nor `overtime`,
+    only downtime closes.
 
     The hours are on the wall's clock. Each of the `clock_changes` is a tick from which that clock
     is ahead by so many ticks; the first holds for all earlier ticks too.
@@ -54,6 +60,7 @@ class Calendar:
         hours: list[tuple[int, int]],
         downtime: list[tuple[int, int]],
         clock_changes: list[tuple[int, int]] | None = None,
+        overtime: list[tuple[int, int]] | None = None,
     ) -> None:
         changes = clock_changes or [(0, 0)]
         self._changes = vec[i64]([at for at, _ in changes[1:]])
@@ -64,12 +71,20 @@ class Calendar:
         self._week = week
         self._weekly = Intervals(hours)
         self._downtime = Intervals(downtime)
+        self._overtime = Intervals(overtime or [])
         # The open stretch that was last found, in which the next question mostly lies too.
         self._known_from: i64 = 0
         self._known_until: i64 = 0
         # The stretch that was left before it. It is closed from the first number until the second.
         self._left: tuple[i64, i64, i64] = 0, 0, 0
         self._closed_from: i64 = 0
+
+    def open_for_good(self, time: i64) -> None:
+        """Add endless overtime from this tick on, which must lie past all that has been asked."""
+        overtime = self._overtime
+        overtime.starts = append(overtime.starts, time)
+        overtime.ends = append(overtime.ends, UNLIMITED)
+        overtime.count += 1
 
     def longest_pause(self, duration: i64) -> i64:
         """At most how much closed time this much work can span, downtime aside."""
@@ -83,7 +98,7 @@ class Calendar:
         """The first open tick from this time on."""
         downtime = self._downtime
         while True:
-            time = self._shift_start(time)
+            time = self._working_from(time)
             index = first_above(downtime.ends, downtime.count, time)
             if index == downtime.count or downtime.starts[index] > time:
                 return time
@@ -94,14 +109,17 @@ class Calendar:
         downtime = self._downtime
         index = first_above(downtime.ends, downtime.count, time)
         next_downtime = downtime.starts[index] if index < downtime.count else UNLIMITED
-        return min(next_downtime, self._shift_end(time))
+        return min(next_downtime, self._working_until(time))
 
     def steady_since(self, time: i64) -> i64:
         """A tick, 0 or later, since which it has neither opened nor closed up to this one."""
         downtime = self._downtime
         since = max(0, downtime.last_edge(time, 0))
         index = first_above(downtime.ends, downtime.count, time)
-        if self._weekly.count == 0 or (index < downtime.count and downtime.starts[index] <= time):
+        if index < downtime.count and downtime.starts[index] <= time:
+            return since
+        since = max(since, self._overtime.last_edge(time, 0))
+        if self._weekly.count == 0:
             return since
         season = self._season(time)
         into_week = (time + self._ahead[season]) % self._week
@@ -197,14 +215,18 @@ class Calendar:
         since = max(0, downtime.ends[index - 1]) if index else i64(0)
         if season:
             since = max(since, self._changes[season - 1])
+        index = first_above(self._overtime.starts, self._overtime.count, time - 1)
+        if index:
+            since = max(since, self._overtime.ends[index - 1])
         return max(0, min((time - since) // self._week, work // self._open_a_week - 2))
 
     def _next_exception(self, time: i64) -> i64:
-        """The first downtime or change of the clocks after this open tick."""
+        """The first downtime, overtime or change of the clocks after this open tick."""
         downtime = self._downtime
         index = first_above(downtime.starts, downtime.count, time)
         next_downtime = downtime.starts[index] if index < downtime.count else UNLIMITED
-        return min(next_downtime, self._season_end(self._season(time)))
+        next_overtime = max(time + 1, self._overtime.first_tick_from(time))
+        return min(next_downtime, next_overtime, self._season_end(self._season(time)))
 
     def _enter(self, time: i64) -> i64:
         """Like `opens`, and that stretch becomes the known one."""
@@ -234,6 +256,25 @@ class Calendar:
 
     def _season_end(self, season: i64) -> i64:
         return self._changes[season] if season < len(self._changes) else UNLIMITED
+
+    def _working_from(self, time: i64) -> i64:
+        """The first tick of a shift or of overtime from this time on."""
+        if self._overtime.count == 0:
+            return self._shift_start(time)
+        start = self._overtime.first_tick_from(time)
+        return min(start, self._shift_start(time)) if self._weekly.count else start
+
+    def _working_until(self, time: i64) -> i64:
+        """The end of the shifts and the overtime that follow each other from this tick on."""
+        overtime = self._overtime
+        if overtime.count == 0:
+            return self._shift_end(time)
+        while time < UNLIMITED and self._working_from(time) == time:
+            if overtime.first_tick_from(time) == time:
+                time = overtime.ends[first_above(overtime.ends, overtime.count, time)]
+            else:
+                time = self._shift_end(time)
+        return time
 
     def _shift_start(self, time: i64) -> i64:
         while self._weekly.count:

@@ -35,6 +35,7 @@ class Rules(Flag):
     TRANSPORT = auto()
     DEADLINES = auto()
     PINS = auto()
+    STEP_RELEASES = auto()
     PAST = auto()
     ONE_JOB_ORDER = auto()
 
@@ -60,6 +61,7 @@ def rules_of(shop: IndexedShop) -> Rules:
         Rules.TRANSPORT: len(shop.trips) > 0,
         Rules.DEADLINES: len(shop.goals[OVERSHOOT].charges) > 0,
         Rules.PINS: len(shop.goals[BREACHES].charges) > 0,
+        Rules.STEP_RELEASES: shop.has_step_releases,
         Rules.PAST: any(task.job != NO_JOB for task in shop.fixed),
         Rules.ONE_JOB_ORDER: shop.permutation,
     }

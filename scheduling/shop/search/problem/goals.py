@@ -43,7 +43,7 @@ class Charge:
 
 @final
 class Goal:
-    """A `constant` and `charges`; and for those of the name, the changeovers or the moves."""
+    """A `constant` and `charges`; some goals also count changeovers, moves or resequencing."""
 
     def __init__(self, name: str, charges: list[Charge], constant: i64 = 0) -> None:
         self.name = name
@@ -53,6 +53,7 @@ class Goal:
         self.is_maximum = name in ("makespan", "max tardiness")
         self.counts_changeovers = name == "changeovers"
         self.counts_moves = name == "moves"
+        self.counts_resequenced = name == "resequenced"
 
     def cost_of_times(self, times: vec[i64]) -> i64:
         total = self.constant

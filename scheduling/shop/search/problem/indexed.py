@@ -50,6 +50,7 @@ class IndexedShop:
         self.past_orders_jobs = True
         self.is_plain = True
         self.has_cross_links = False  # beyond the jobs' own routes
+        self.has_step_releases = False  # beyond those of whole jobs
         self.has_chains = False
         self.has_calendars = self.has_batches = self.has_blocking = False
         work: i64 = 0

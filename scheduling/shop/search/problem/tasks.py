@@ -17,6 +17,7 @@ NO_MACHINE: Final = -1
 NO_TASK: Final = -1
 NO_JOB: Final = -1
 NO_TIME: Final = -1
+NO_RANK: Final = -1
 ALONE: Final = -1  # the kind of run that is never shared
 NO_LAG_LIMIT: Final = 1 << 58
 
@@ -113,7 +114,11 @@ class Task:
 
     `machine` and `duration` are those of the quickest of its `modes`. It holds its machine until
     the event `leaves`. `pushes` are the links into its start from earlier tasks. One that
-    `is_fixed` belongs to the past. The earlier plan started it at `was_at`.
+    `is_fixed` belongs to the past.
+
+    The earlier plan started it at `was_at`, in the mode at `was_position`. Among the tasks that are
+    in both plans, it had the place `was_rank` by start, and followed `was_after` on its machine. If
+    it `keeps_sequence`, another machine or predecessor counts as resequencing.
 
     The fast paths read the lags between it and its job's next task from `min_lag` and `max_lag`;
     with no limit, `has_max_lag` is False and `max_lag` is longer than any schedule.
@@ -140,3 +145,7 @@ class Task:
         self.is_pinned = False
         self.is_marker = False
         self.was_at: i64 = NO_TIME
+        self.was_position: i64 = -1
+        self.was_rank: i64 = NO_RANK
+        self.was_after: i64 = NO_TASK
+        self.keeps_sequence = False

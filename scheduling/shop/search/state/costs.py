@@ -7,6 +7,7 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from scheduling.shop.search.problem.tasks import NO_RANK
 from scheduling.shop.search.state.nodes import (
     LATE_AT_ALL,
     LATE_END,
@@ -30,6 +31,7 @@ class Costs:
         self.machine_time_weight = 0.0  # for each tick that a machine is busy
         self.changeover_weight = 0.0
         self.ban_weight = 0.0
+        self.resequencing_weight = 0.0
         self.excess_weights = vec[float]([0.0] * rank_count)  # of broken links, by their rank
 
     def add(self, amount: float) -> None:
@@ -49,6 +51,8 @@ class Costs:
         self.total += sign * guide
         if node.is_priced:
             self.add(sign * terms_at(node, node.start, node.end))
+            if node.was_rank != NO_RANK:
+                self.add(sign * self.resequencing_weight * float(_disorder(node)))
 
     def count_succession(self, machine: MachineSequence, node: Node, sign: float) -> None:
         """The changeover after this node, and the machine time of the run that follows it."""
@@ -60,6 +64,30 @@ class Costs:
         if machine.has_changeovers:
             ban = self.ban_weight if node.bans_next else 0.0
             self.add(sign * (self.changeover_weight * changeover + ban))
+
+
+def _disorder(node: Node) -> i64:
+    """1 on another machine than before, and else the pairs of neighbours that it puts out of order.
+
+    Unlike the count of resequenced tasks, this never falls as nodes are inserted, which the bounds
+    of insertion rely on.
+    """
+    if not node.option.mode.is_as_before:
+        return 1
+    before, after = node.previous, node.next
+    while not (before.is_fixed or _is_on_earlier_machine(before)):
+        before = before.previous
+    while not (after.is_fixed or _is_on_earlier_machine(after)):
+        after = after.next
+    return _inversion(before, node) + _inversion(node, after) - _inversion(before, after)
+
+
+def _is_on_earlier_machine(node: Node) -> bool:
+    return node.was_rank != NO_RANK and node.option.mode.is_as_before
+
+
+def _inversion(node: Node, later: Node) -> i64:
+    return i64(later.was_rank != NO_RANK and later.was_rank < node.was_rank)
 
 
 def terms_at(node: Node, start: i64, end: i64) -> float:

@@ -70,6 +70,7 @@ class Insertion:
 
     def __init__(self, schedule: PartialSchedule, pusher: Pusher) -> None:
         self.max_push: i64 = 0
+        self.max_overlap: i64 = UNLIMITED  # with the next node, if that is less than `max_push`
         self.max_pushed: i64 = 0  # nodes, for each place that is tried
         self.tries_per_node: i64 = 60
         self.least_gain = 0.0
@@ -143,7 +144,7 @@ class Insertion:
                 or len(node.leaves_with) > 0
                 or self._schedule.shop.permutation
             )
-            level.places.max_push, node.depth = self.max_push, depth
+            level.places.max_push, node.depth = min(self.max_push, self.max_overlap), depth
             later_cost += self._costs.machine_time_weight * node.least_machine_time
 
     def _branch(self, depth: i64) -> None:

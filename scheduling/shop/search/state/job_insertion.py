@@ -59,7 +59,7 @@ class JobInserter:
         self.begin()
         self.reserve_pins()
         if as_before:
-            self._follow_earlier_plan()
+            self.follow_earlier_plan()
         for group in groups:
             jobs = [self.schedule.graph.all_jobs[index] for index in group]
             nodes = vec[Node](
@@ -76,7 +76,7 @@ class JobInserter:
         """The jobs that can stay just where the earlier plan had them go in before the others."""
         self.begin()
         self.reserve_pins()
-        self._follow_earlier_plan()
+        self.follow_earlier_plan()
         jobs = [self.schedule.graph.all_jobs[index] for index in order]
         for job in [job for job in jobs if not self.keep(job)]:
             if not self.insert_rest(job, True):
@@ -201,14 +201,11 @@ class JobInserter:
         schedule.undo(mark)
         return False
 
-    def _follow_earlier_plan(self) -> None:
+    def follow_earlier_plan(self) -> None:
+        """Give `first_fit` its starts and modes."""
         tasks = self.schedule.shop.tasks
         self.first_fit.given_starts = vec[i64]([task.was_at for task in tasks])
-        self.first_fit.given_positions = vec[i64]([-1] * len(tasks))
-        for task in tasks:
-            for position in range(len(task.modes) - 1, -1, -1):
-                if task.modes[position].is_as_before:
-                    self.first_fit.given_positions[task.index] = position
+        self.first_fit.given_positions = vec[i64]([task.was_position for task in tasks])
 
 
 def _unplaced(job: JobNodes) -> vec[Node]:

@@ -10,7 +10,7 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.problem.changeovers import Changeovers
 from scheduling.shop.search.problem.links import Link
-from scheduling.shop.search.problem.tasks import NO_TIME, Mode
+from scheduling.shop.search.problem.tasks import NO_RANK, NO_TIME, Mode
 from scheduling.shop.search.state.profiles import Hold
 
 # The kinds of cost term
@@ -142,6 +142,7 @@ class Node:
         self.end_weight = 0.0  # the cost of each tick of its end
         self.tail_weight = 0.0  # on a tail: the same for the end of the machine's last node
         self.is_priced = False
+        self.was_rank: i64 = NO_RANK  # in the earlier plan, if resequencing is priced
         self.anchor: i64 = NO_TIME  # the start that it should keep if it can
         # Scratch values of insertion and of closing up
         self.depth: i64 = NOT_INSERTING

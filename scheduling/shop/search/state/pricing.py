@@ -10,7 +10,7 @@ from mypy_extensions import i64
 from core_search.tree.budget import UNLIMITED
 from scheduling.shop.search.params import PRICING
 from scheduling.shop.search.problem.goals import BREACHES, Charge, Goal
-from scheduling.shop.search.problem.tasks import NO_TIME
+from scheduling.shop.search.problem.tasks import NO_RANK, NO_TIME
 from scheduling.shop.search.state.nodes import (
     LATE_AT_ALL,
     LATE_END,
@@ -53,11 +53,12 @@ class Pricing:
         self._peaks = vec[PeakTerm]()
         self._highest: i64 = 0  # the position of the peak that was last found to be high
         self._duration = max(1.0, shop.mean_duration)
-        costs.changeover_weight = 0.0
+        costs.changeover_weight = costs.resequencing_weight = 0.0
         for job in schedule.graph.jobs:
             job.due, job.weight = UNLIMITED, 0.0
             for node in job.nodes:
                 node.terms, node.is_priced, node.anchor = vec[CostTerm](), False, NO_TIME
+                node.was_rank = NO_RANK
         for rank in range(last_rank + 1):
             weight = 1.0 if rank == focus else PRICING.lower_rank_weight
             if rank < focus:
@@ -99,6 +100,14 @@ class Pricing:
                     node = schedule.nodes[task.index]
                     _add_term(node, CostTerm(MOVED, task.was_at, weight * self._duration))
                     node.anchor = task.was_at
+        elif goal.counts_resequenced:
+            schedule.costs.resequencing_weight = (
+                weight * PRICING.disorder_durations * self._duration
+            )
+            for task in schedule.shop.tasks:
+                if task.keeps_sequence:
+                    node = schedule.nodes[task.index]
+                    node.was_rank, node.is_priced = task.was_rank, True
         elif goal.is_maximum:
             for charge in goal.charges:
                 self._price_maximum(charge, weight, is_focus, value)

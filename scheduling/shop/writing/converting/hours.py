@@ -1,6 +1,8 @@
-"""The Shifts and Downtime sheets."""
+"""The Shifts, Overtime and Downtime sheets."""
 
-from scheduling.shop.model import Shop
+from collections.abc import Sequence
+
+from scheduling.shop.model import Downtime, Overtime, Shop
 from scheduling.shop.writing.converting.values import Listing, Row, moment
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -20,12 +22,19 @@ def shifts(shop: Shop) -> Listing:
 
 
 def downtime(shop: Shop) -> Listing:
-    rows: list[Row] = [
+    return Listing("Downtime", _periods(shop, shop.downtime))
+
+
+def overtime(shop: Shop) -> Listing:
+    return Listing("Overtime", _periods(shop, shop.overtime))
+
+
+def _periods(shop: Shop, periods: Sequence[Downtime | Overtime]) -> list[Row]:
+    return [
         {
-            "machine": down.machine or "",
-            "from": moment(down.start, shop, is_end=False),
-            "to": moment(down.end, shop, is_end=True),
+            "machine": period.machine or "",
+            "from": moment(period.start, shop, is_end=False),
+            "to": moment(period.end, shop, is_end=True),
         }
-        for down in shop.downtime
+        for period in periods
     ]
-    return Listing("Downtime", rows)

@@ -1,8 +1,10 @@
-"""The Operations, Jobs and Machines sheets."""
+"""The Operations, Jobs, Machines and Progress sheets."""
+
+import datetime as dt
 
 from scheduling.shop.model import Job, Operation, Shop
 from scheduling.shop.model.resources import needs_text
-from scheduling.shop.model.times import plain
+from scheduling.shop.model.times import Time, plain
 from scheduling.shop.writing.converting.values import Listing, Row, length, moment, timed
 
 
@@ -64,10 +66,32 @@ def jobs(shop: Shop) -> Listing:
     return Listing("Jobs", rows if says_more else [])
 
 
+def progress(shop: Shop) -> Listing:
+    def actual(time: Time | None) -> object:
+        """A bare day would say only that it happened."""
+        date = moment(time, shop, is_end=False)
+        return length(time, shop) if type(date) is dt.date else date
+
+    rows: list[Row] = [
+        {
+            "job": report.job,
+            "step": report.step,
+            "status": report.status or None,
+            "quantity done": None if report.quantity_done is None else plain(report.quantity_done),
+            "actual start": actual(report.actual_start),
+            "actual end": actual(report.actual_end),
+            timed("remaining", shop): length(report.remaining, shop),
+            "machine": report.machine,
+        }
+        for report in shop.progress
+    ]
+    return Listing("Progress", rows)
+
+
 def machines(shop: Shop) -> Listing:
     """Listed, a name with a comma is one machine, and an idle machine may have hours."""
     named = [setup.machine for setup in shop.setups] + [shift.machine for shift in shop.shifts]
-    named += (down.machine for down in shop.downtime)
+    named += (period.machine for period in shop.dated_periods)
     named += (name for trip in shop.transports for name in (trip.from_machine, trip.to_machine))
     sizes = {name: plain(size) for name, size in shop.batch_sizes.items()}
     rows: list[Row] = [

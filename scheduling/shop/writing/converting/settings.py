@@ -16,6 +16,7 @@ def settings(shop: Shop) -> Listing:
         "pausing": shop.pausing != "sparing" and shop.pausing,
     }
     rows: list[Row] = [{"setting": name, "value": value} for name, value in values.items() if value]
-    if shop.shortest_piece is not None:
-        rows.append({"setting": "shortest piece", "value": length(shop.shortest_piece, shop)})
+    for name, time in ("shortest piece", shop.shortest_piece), ("resolution", shop.resolution):
+        if time is not None:
+            rows.append({"setting": name, "value": length(time, shop)})
     return Listing("Settings", rows)

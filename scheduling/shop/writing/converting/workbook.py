@@ -25,6 +25,8 @@ _SHEETS = (
     setups.setups,
     hours.shifts,
     hours.downtime,
+    hours.overtime,
+    jobs.progress,
     settings.settings,
 )
 _WIDEST = 50
@@ -42,7 +44,8 @@ def write_shop(shop: Shop, path: Path | str) -> None:
 
 def _format_of(shop: Shop) -> str:
     """The earliest version whose readers miss no rule. They all let steps pause freely."""
-    if shop.time_zone or shop.shortest_piece is not None:
+    has_settings = shop.time_zone or shop.resolution or shop.shortest_piece is not None
+    if has_settings or shop.overtime or shop.progress or "resequenced" in shop.objectives:
         return THIRD_SHOP_FORMAT
     return FIRST_SHOP_FORMAT if _is_plain(shop) else SHOP_FORMAT
 

@@ -29,7 +29,7 @@ def test_nor_is_it_along_a_link_or_on_a_trip():
     ]
 
 
-@pytest.mark.parametrize(("deadline", "said"), [(24, "02 24:00"), (25, "03 01:00")])
+@pytest.mark.parametrize(("deadline", "said"), [(24, "02"), (25, "03 01:00")])
 def test_a_deadline_at_midnight_belongs_to_the_day_that_it_closes(deadline, said):
     job = Job("A", [Operation("Saw", 30)], deadline=deadline)
     [broken] = check(Shop([job], unit="h", start=dt.datetime(2026, 3, 2)), Plan([SAWN]))

@@ -16,7 +16,7 @@ START = "setting,value\nstart,2026-03-02 08:00\n"
         ("job,machine,time,predecessors\nA,M,1,B", 'its column "predecessors" was left out'),
         ("job,machine,time,Bediener\nA,M,1,Bo", '"Bediener"'),
         ("job,machine,time,Aantal\nA,M,1,40", '"Aantal"'),
-        ("job,machine,time,status\nA,M,1,open\nB,M,1,Closed", "D3"),
+        ("job,machine,time,status\nA,M,1,open\nB,M,1,Cancelled", "D3"),
         ("job,machine,run time,qty\nA,M,1,4", "whatever the quantity"),
         ("job,machine,qty,unit time,total time\nA,M,4,2,8", "already quantity ×"),
         ("job,machine,qty,cycle time (s),setup\nA,M,4,2,8", '"8" has no unit'),

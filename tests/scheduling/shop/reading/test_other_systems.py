@@ -92,7 +92,7 @@ def test_tables_that_need_no_warning(folder, routes, sheets, meant):
     ({"a": "Job,Operation,Machine,Minutes\nA,O1_2,Mill,7\nA,O1_1,Saw,5"}, "not of their codes"),
     ({"a": "Job,Machine,Minutes,Active\nA,Saw,5,Y\nB,Saw,7,N"}, 'rows that are "N" count like any'),
     ({"a": "Job,Machine,Minutes,Deleted\nA,Saw,5,\nB,Saw,7,X"}, 'rows that are "X" count like any'),
-    ({"a": "Job,Machine,Minutes,System Status\nA,Saw,5,REL PRT\nB,Saw,7,CNF REL"}, '"CNF REL" count like any'),
+    ({"a": "Job,Machine,Minutes,System Status\nA,Saw,5,REL PRT\nB,Saw,7,DLT REL"}, '"DLT REL" count like any'),
     ({"a": "Item,Version,Op,Machine,Minutes\nGate,1,10,Saw,2\nGate,2,10,Laser,1"}, 'several values of "Version"'),
     ({"orders": "Order,Minutes\nA,40\nB,30", "presses": "Press\nP1\nP2"}, "presses.csv: it was left out"),
     ({"a": "job,Mix,max wait,Cast,Pack\nP,5,4,3,2"}, "holds after each step"),

@@ -110,13 +110,13 @@ def test_a_refusal_names_the_cause_and_guesses_only_what_has_no_rival(
 
 
 def test_a_draft_gives_the_count_that_each_choice_would(text_file):
-    rows = "A,10,Saw,2,7,Open\nA,10,Saw,3,7,Open\nB,10,Mill,4,8,Closed\nB,20,,1,8,Closed"
+    rows = "A,10,Saw,2,7,Open\nA,10,Saw,3,7,Open\nB,10,Mill,4,8,Cancelled\nB,20,,1,8,Cancelled"
     draft = draft_text(survey_input(text_file(f"Job,Opr,Machine,Xa,Xb,Status\n{rows}")))
     for line in [
         'duration = "Xa"  # 10 in all',
         'repeats = "add"  # 3 steps',
         'repeats = "steps"  # 4 steps',
-        'drop = { Status = ["Closed"] }  # leaves 2 rows',
+        'drop = { Status = ["Cancelled"] }  # leaves 2 rows',
         'incomplete = "skip"  # 1 row',
     ]:
         assert f"\n# {line}" in draft

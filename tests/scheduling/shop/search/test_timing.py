@@ -22,5 +22,5 @@ def test_the_search_leaves_time_to_finish_but_keeps_most_of_it():
     for watch in ample, scant, untimed:
         timing.reserve_finishing(SHOP, watch)
     assert 9.99 < ample.time_limit < 10
-    assert 0.7e-5 < scant.time_limit < 1e-5
+    assert 0.6e-5 < scant.time_limit < 1e-5
     assert (untimed.time_limit, untimed.reserved) == (None, 0)

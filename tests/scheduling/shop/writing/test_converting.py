@@ -67,7 +67,7 @@ def test_random_plants_convert_to_themselves(tmp_path):
         assert read_shop(tmp_path / "shop.xlsx") == shop, seed
 
 
-@pytest.mark.parametrize(("example", "version"), [("composites", 1), ("furnace", 2)])
+@pytest.mark.parametrize(("example", "version"), [("composites", 1), ("furnace", 3)])
 def test_the_mark_is_the_first_that_holds_the_shop(tmp_path, example, version):
     write_shop(read_shop(EXAMPLES / example), tmp_path / "shop.xlsx")
     mark = load_workbook(tmp_path / "shop.xlsx").custom_doc_props["lagshop format"].value

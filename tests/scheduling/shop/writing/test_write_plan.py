@@ -68,8 +68,8 @@ def test_the_plan_reads_back(folder, name):
 def test_both_tables_are_marked(folder, book):
     lines = (folder / "plan.csv").read_text().splitlines()
     assert lines[:2] == [
-        "job,step,machine,start,end,format,starts on,ends on",
-        "Frame,1,Saw,0,2,lagshop-plan/3,2026-03-06 08:00,2026-03-06 10:00",
+        "job,step,machine,start,end,format,starts on,ends on,due",
+        "Frame,1,Saw,0,2,lagshop-plan/3,2026-03-06 08:00,2026-03-06 10:00,2026-03-09 06:00",
     ]
     assert book.custom_doc_props["lagshop format"].value == "lagshop-plan/3"
 

@@ -41,6 +41,9 @@ def culprits_of(schedule: Schedule, rank: i64) -> vec[Culprit]:
         task, before = shop.tasks[index], schedule.orders.machine_before[index]
         if goal.counts_moves and task.was_at != NO_TIME and not schedule.stays(index):
             culprits = append(culprits, Culprit(index, times[start_of(index)] - task.was_at))
+        elif goal.counts_resequenced and schedule.resequenced[index]:
+            delay = i64(0) if task.was_at == NO_TIME else times[start_of(index)] - task.was_at
+            culprits = append(culprits, Culprit(index, delay))
         elif goal.counts_changeovers and schedule.orders.changeovers[index]:
             culprits = append(culprits, Culprit(index, 0))
         elif rank == BREACHES and before != NO_TASK:

@@ -94,7 +94,7 @@ class LocalSearch:
     def _kick_height(self, rank: i64) -> i64:
         shop = self.best.shop
         goal, delay = shop.goals[rank], max(1, int(LNS.kick_durations * shop.mean_duration))
-        if goal.counts_moves:
+        if goal.counts_moves or goal.counts_resequenced:
             return LNS.kick_moved_tasks
         if goal.counts_changeovers:
             return max([changeovers.longest for changeovers in shop.changeovers])
@@ -130,7 +130,9 @@ class LocalSearch:
     def _is_guided(self, rank: i64) -> bool:
         """Where few schedules keep the limits, a search had better set out from this one."""
         shop = self.best.shop
-        return rank != FIRST_OBJECTIVE or shop.has_blocking or shop.has_calendars
+        if rank != FIRST_OBJECTIVE or shop.goals[rank].counts_resequenced:
+            return True
+        return shop.has_blocking or shop.has_calendars
 
     def _neighbourhood(self, rank: i64) -> Neighbourhood:
         chance = LNS.mending_chance if rank < FIRST_OBJECTIVE else LNS.targeting_chance

@@ -34,7 +34,7 @@ def is_priced_by_ends(shop: IndexedShop, aim: Aim) -> bool:
     if aim.rank < FIRST_OBJECTIVE or any(aim.ceilings[:FIRST_OBJECTIVE]):
         return False
     goals = shop.goals[: aim.rank + 1]
-    return not any(goal.counts_changeovers or goal.counts_moves for goal in goals)
+    return not any(g.counts_changeovers or g.counts_moves or g.counts_resequenced for g in goals)
 
 
 class Ordering:

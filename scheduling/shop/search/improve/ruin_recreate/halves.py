@@ -3,6 +3,7 @@
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from core_search.tree.budget import Budget
 from scheduling.shop.search.params import TEAM
 from scheduling.shop.search.problem.tasks import end_of, start_of
 from scheduling.shop.search.schedule import Schedule
@@ -21,7 +22,9 @@ def halfway(schedule: Schedule) -> int | None:
     return int(middle) if under_way + TEAM.fewest_apart < TEAM.most_under_way * len(spans) else None
 
 
-def joined(inserter: JobInserter, early: Schedule, late: Schedule, cut: int) -> Schedule | None:
+def joined(
+    inserter: JobInserter, early: Schedule, late: Schedule, cut: int, budget: Budget
+) -> Schedule | None:
     """The jobs that `early` starts before the cut as they are there, and the rest as in `late`.
 
     Those that no longer fit are inserted at their best places, by the inserter's present prices.
@@ -35,6 +38,9 @@ def joined(inserter: JobInserter, early: Schedule, late: Schedule, cut: int) -> 
     jobs.sort(key=lambda job: starts[job.nodes[0].index])
     look_back = int(LOOK_BACK * early.shop.mean_duration)
     for job in [job for job in jobs if not inserter.keep(job)]:
-        if not inserter.insert_at_best(job, min(cut, starts[job.nodes[0].index]) - look_back):
+        not_before = min(cut, starts[job.nodes[0].index]) - look_back
+        if not (
+            budget.spend(inserter.schedule.take_work()) and inserter.insert_at_best(job, not_before)
+        ):
             return None
     return inserter.finish()

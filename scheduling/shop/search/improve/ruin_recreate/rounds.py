@@ -83,8 +83,9 @@ class RuinRounds:
                     self._incumbent.offer(own)
             if is_meeting:
                 del meetings[0]
+                had_half = self._cut is not None
                 self._join_halves(own, self._incumbent.received)
-                if self._best().beats(own) or self._cut is not None:
+                if self._best().beats(own) or had_half:
                     own = self._best()
                     annealing = self._annealing(own)
             yield
@@ -100,8 +101,11 @@ class RuinRounds:
         if self._cut is None or other is None:
             return None
         early, late = (other, own) if self._is_later_half else (own, other)
-        found = joined(self._inserter, early, late, self._cut)
+        began = self._budget.share_used()
+        found = joined(self._inserter, early, late, self._cut, self._budget)
         self._budget.spend(self._schedule.take_work())
+        if self._budget.share_used() > began + TEAM.most_join_share:
+            self._cut = None
         self._incumbent.offer(found)
         return found
 

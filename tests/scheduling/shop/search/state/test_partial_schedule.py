@@ -44,11 +44,15 @@ def counted_costs(schedule):
     for node in movable(schedule):
         objective += terms_at(node, node.start, node.end)
         guide += node.end_weight * node.end
+        has_left = node.was_rank >= 0 and not node.option.mode.is_as_before
+        objective += costs.resequencing_weight * has_left
     for edge in schedule.graph.edges:
         objective += costs.excess_weights[edge.link.goal] * edge.excess if edge.excess else 0
     for machine in schedule.graph.machines:
         nodes, table = list(sequence(machine)), machine.changeovers
         guide += machine.tail.tail_weight * nodes[-1].end
+        ranks = [n.was_rank for n in nodes if n.was_rank >= 0 and n.option.mode.is_as_before]
+        objective += costs.resequencing_weight * sum(a > b for a, b in pairwise(ranks))
         for before, node in pairwise(nodes):
             if not node.joins_previous:
                 changeover = table.direct(before.family, node.family)

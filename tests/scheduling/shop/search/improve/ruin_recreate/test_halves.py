@@ -1,3 +1,5 @@
+from core_search.tree.budget import Budget
+from core_search.tree.watch import Watch
 from scheduling.benchmarks.catalogue.factory import factory, plant_factory
 from scheduling.shop.checking.checker import check
 from scheduling.shop.search.construct.first_plans import FirstPlans
@@ -17,7 +19,7 @@ def two_plans(shop):
 def test_the_joined_schedule_keeps_every_rule_and_the_earlier_half():
     indexing, inserter, early, late = two_plans(plant_factory("f", 200, 80, 1))
     cut = halfway(early)
-    found = joined(inserter, early, late, cut)
+    found = joined(inserter, early, late, cut, Budget(Watch()))
     assert faults_in(indexing, found) == []
     before = [task for task in early.by_start if early.times[2 * task] < cut]
     assert all(found.modes[task] is early.modes[task] for task in before)
@@ -26,7 +28,8 @@ def test_the_joined_schedule_keeps_every_rule_and_the_earlier_half():
 
 def test_a_schedule_joined_to_itself_is_the_same():
     _, inserter, plan, _ = two_plans(factory("f", 200, 80, 1))
-    assert list(joined(inserter, plan, plan, halfway(plan)).starts()) == list(plan.starts())
+    found = joined(inserter, plan, plan, halfway(plan), Budget(Watch()))
+    assert list(found.starts()) == list(plan.starts())
 
 
 def test_a_short_schedule_is_not_cut():
