@@ -2,9 +2,12 @@
 
 import io
 import math
+from pathlib import Path
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from reports.style import missing_glyphs_unsaid
 
@@ -31,6 +34,20 @@ class Chart(Figure):
         with missing_glyphs_unsaid():
             self.savefig(stream, format="png", dpi=min(dpi, _SCREEN_DPI))
         return stream.getvalue()
+
+    def save_with_palette(self, path: Path, dpi: float) -> None:
+        """A PNG file of 256 colours, which are enough for a chart and take a third of the space."""
+        self.set_dpi(dpi)
+        self.take_in_text()
+        canvas = FigureCanvasAgg(self)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+        palette = pixels.quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        # The background's entry is a mean with its near neighbours, which would print as grey.
+        colours, background = palette.getpalette() or [], 3 * palette.tobytes()[0]
+        colours[background : background + 3] = pixels.tobytes()[:3]
+        palette.putpalette(colours)
+        palette.save(path, format="png", dpi=(dpi, dpi))
 
     def take_in_text(self) -> None:
         """Grow around the axes until all that stands beside them lies within the figure."""

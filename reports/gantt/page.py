@@ -1,14 +1,17 @@
 """A Gantt chart as one web page, with zoom and hover, that needs no network."""
 
+import base64
+import gzip
 import html
 import math
-import warnings
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import plotly.io
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
 
 from reports.files import replacing
 from reports.gantt import chart as look
@@ -24,6 +27,7 @@ _CONFIG = {
     "displayModeBar": True,
     "showSendToCloud": False,
     "typesetMath": False,
+    "responsive": True,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
 }
 _PAGE = """<!DOCTYPE html>
@@ -47,24 +51,29 @@ p {{ margin: 0.3em 0 }}
 </body>
 </html>
 """
+# Plotly's script is compressed to two fifths of its size, and the browser unpacks it.
+_PLOT = """<div id="gantt" style="height: {height}px"></div>
+<script>
+(async () => {{
+  const packed = Uint8Array.from(atob("{library}"), (letter) => letter.charCodeAt(0));
+  const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const script = document.createElement("script");
+  script.textContent = await new Response(unpacked).text();
+  document.head.append(script);
+  Plotly.newPlot("gantt", {arguments});
+}})();
+</script>"""
 
 
 def write_page(chart: Gantt, path: Path | str) -> None:
     """Write the chart with Plotly's script inside the file."""
     traces = [*_step_traces(chart), *_wait_traces(chart), *_calendar_traces(chart)]
     layout = _layout(chart)
-    with warnings.catch_warnings():
-        # Plotly 6 doesn't know of typesetMath, though the script that it ships does.
-        warnings.filterwarnings("ignore", r"\s*Unrecognized config options")
-        plot = plotly.io.to_html(
-            {"data": traces, "layout": layout},
-            config=_CONFIG,
-            include_plotlyjs=True,
-            full_html=False,
-            validate=False,
-            default_height=f"{layout['height']}px",
-            div_id="gantt",
-        )
+    plot = _PLOT.format(
+        height=layout["height"],
+        library=_packed_plotly(),
+        arguments=", ".join(map(to_json_plotly, (traces, layout, _CONFIG))),
+    )
     title, subtitle = _markup(chart.title), _markup(chart.subtitle)
     alarm = f'\n<p class="alarm">{_markup(chart.alarm, 600)}</p>' if chart.alarm else ""
     with replacing(path) as draft:
@@ -72,6 +81,11 @@ def write_page(chart: Gantt, path: Path | str) -> None:
             title=title, subtitle=subtitle, alarm=alarm, ink=INK, red=look.ALARM, chart=plot
         )
         draft.write_text(page, encoding="utf-8")
+
+
+@cache
+def _packed_plotly() -> str:
+    return base64.b64encode(gzip.compress(get_plotlyjs().encode(), 6, mtime=0)).decode()
 
 
 def _suffix(chart: Gantt, lane: str) -> str:

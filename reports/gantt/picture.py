@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 
 from reports.figures import Chart
 from reports.files import replacing
@@ -59,12 +58,15 @@ def _texts_of(chart: Gantt) -> list[str]:
     return [chart.title, chart.unit, *(name for lane in chart.panels for name in chart.names(lane))]
 
 
-def _save(figures: Sequence[Figure], path: Path) -> None:
+def _save(figures: Sequence[Chart], path: Path) -> None:
     width, height = figures[0].get_size_inches()
     with replacing(path) as draft:
         if len(figures) == 1:
             dpi = min(150, math.sqrt(_MOST_PIXELS / (width * height)))
-            figures[0].savefig(draft, dpi=dpi, **_MARGINS)
+            if path.suffix == ".png":
+                figures[0].save_with_palette(draft, dpi)
+            else:
+                figures[0].savefig(draft, dpi=dpi, **_MARGINS)
             return
         with PdfPages(draft) as document:
             for figure in figures:
@@ -124,7 +126,7 @@ class _Drawing:
         draw_time_axis(panel, chart, round(self._width))
         lanes = len(chart.names(lane))
         panel.set_ylim(lanes - 0.5, -0.5)
-        panel.set_title(f"By {lane}", loc="left", fontsize=10, fontweight="bold")
+        panel.set_title(f"By {lane}", loc="left", y=1, fontsize=10, fontweight="bold")
         panel.spines[["top", "right"]].set_visible(False)
         if lane == chart.panels[-1]:
             panel.set_xlabel(chart.axis_title)
