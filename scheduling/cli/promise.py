@@ -39,7 +39,7 @@ def promise(
 ) -> None:
     """Give the earliest end for a new order that makes no other late, and the cost of a sooner one.
 
-    The limits are for each job. Without any, a job gets under a second on one core.
+    The limits are for each job. Without any, a job gets about a second on one core.
     """
     from functools import partial
 

@@ -83,7 +83,7 @@ def promise(
     No other job then ends after the later of its due date and its planned end. The jobs are taken
     in turn, and each promise binds those after it. `ends` has each job's end, `operations` a
     checked plan that keeps them all, and `jobs` what a sooner end would cost. The other arguments
-    are those of `solve`, with limits for each job. Without any, a job gets under a second.
+    are those of `solve`, with limits for each job. Without any, a job gets about a second.
     """
     search = partial(
         solve, seed=seed, workers=workers, time_limit=time_limit, work_limit=work_limit

@@ -73,7 +73,7 @@ class Campaign:
         return max(self._bound, self.indexing.objective(bound))
 
     def has_valid_candidate(self) -> bool:
-        schedule = self.candidate and self.indexing.schedule(self.candidate)
+        schedule = self.indexing.schedule(self.candidate) if self.candidate else None
         return schedule is not None and schedule.is_valid
 
     def seek_answer(self) -> None:

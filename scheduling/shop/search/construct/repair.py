@@ -71,21 +71,10 @@ class Repair:
         return found if found is not None and found.beats(start) else start
 
     def with_first(self, job: int) -> Schedule | None:
-        """This job gets the soonest places. Those in its way bump the next, or go to the gaps."""
-        found = [self._job_by_job(job), None if self._shop.permutation else self._ejecting(job)]
+        """This job gets the soonest places, and each other the first gaps from its old start."""
+        found = self._job_by_job(job)
         self._budget.spend(self._schedule.take_work())
-        return min(filter(None, found), key=lambda each: list(each.costs), default=None)
-
-    def _ejecting(self, first: int) -> Schedule | None:
-        inserter, jobs = self._inserter, self._schedule.graph.all_jobs
-        inserter.begin()
-        inserter.reserve_pins()
-        inserter.follow_earlier_plan()
-        if not inserter.insert_rest(jobs[first], as_before=True):
-            return None
-        ejected = [jobs[index] for index in self._job_order() if not inserter.keep(jobs[index])]
-        is_done = all(inserter.insert_rest(job, as_before=True) for job in ejected)
-        return self._as_it_stands() if is_done else None
+        return found
 
     def _is_new(self, job: JobNodes) -> bool:
         return all(task.was_rank == NO_RANK for task in self._shop.jobs[job.index])
