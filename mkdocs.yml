@@ -61,6 +61,7 @@ nav:
       - mappings.md
       - plant.md
       - week.md
+      - progress.md
       - board.md
       - output.md
   - Other problems:

@@ -3,10 +3,8 @@
 import re
 import shlex
 import shutil
-from datetime import datetime
 from pathlib import Path
 
-import openpyxl
 from typer.testing import CliRunner
 
 from scheduling.cli.app import app
@@ -16,8 +14,7 @@ PAGE = (ROOT / "docs" / "planner.md").read_text(encoding="utf-8")
 EXPORT = ROOT / "data" / "examples" / "joinery"
 ACTIONS = re.compile(
     r'```\w+ title="(?P<file>[^"]+)"[^\n]*\n(?P<content>.*?)```'
-    r"|```sh\nlagshop (?P<command>.*?)```.*?```text\n(?P<shown>.*?)```"
-    r"|\| actual start \|\n[-|]+\n\| (?P<record>[^\n]*) \|",
+    r"|```sh\nlagshop (?P<command>.*?)```.*?```text\n(?P<shown>.*?)```",
     re.DOTALL,
 )
 
@@ -34,15 +31,6 @@ def lines_without_seconds(text):
     return re.sub(r"\d+\.\d s\b", "", text).splitlines()
 
 
-def type_actual_start(job, step, time):
-    book = openpyxl.load_workbook("monday/plan.xlsx")
-    headings, *rows = book["Plan"].rows
-    [row] = [row for row in rows if (row[0].value, row[1].value) == (job, int(step))]
-    column = [cell.value for cell in headings].index("actual start")
-    row[column].value = datetime.fromisoformat(time)
-    book.save("monday/plan.xlsx")
-
-
 def test_each_command_prints_the_lines_that_the_page_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(EXPORT, "joinery")
@@ -50,14 +38,12 @@ def test_each_command_prints_the_lines_that_the_page_shows(tmp_path, monkeypatch
     for action in ACTIONS.finditer(PAGE):
         if action["file"]:
             Path(action["file"]).write_text(action["content"], encoding="utf-8")
-        elif action["record"]:
-            type_actual_start(*action["record"].split(" | "))
         else:
             outputs.append(run(action["command"]))
             shown, printed = map(lines_without_seconds, (action["shown"], outputs[-1]))
             assert [line for line in printed if line in shown] == shown, outputs[-1]
     assert len(outputs) == PAGE.count("```sh")
-    assert ["Warning" in output for output in outputs] == [True, False, False, False, False]
+    assert ["Warning" in output for output in outputs] == [True] + [False] * 5
 
 
 def test_the_page_shows_the_export_as_it_is_shipped():

@@ -3,6 +3,7 @@
 import datetime as dt
 import shutil
 from contextlib import closing
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -139,3 +140,19 @@ def test_a_board_with_dates_resumes_under_another_start(tmp_path):
         (-13, False),
         (5, True),
     ]
+
+
+@pytest.mark.parametrize("name", ["morning-plan.xlsx", "morning-plan.csv"])
+def test_a_morning_with_progress_and_overtime(name):
+    shop = read_shop(THIRD / "morning.xlsx", strict=True)
+    [report], [extra] = shop.progress, shop.overtime
+    assert (report.status, report.quantity_done, shop.resolution) == ("interrupted", 2, 1)
+    assert (extra.machine, extra.start, extra.end) == ("Saw", 480, 600)
+    plan = read_plan(THIRD / name, shop)
+    assert plan.by_step["B", 10].rest == (Fraction(2, 3), True)
+    assert (plan.orders["B"].quantity, plan.makespan, check(shop, plan)) == (6, 120, ())
+
+
+def test_a_mapping_with_tables():
+    shop = read_shop(THIRD / "export.csv", mapping=THIRD / "mapping.toml", strict=True)
+    assert [[op.duration for op in job.operations] for job in shop.jobs] == [[2, 3]]
