@@ -43,11 +43,12 @@ test-wheel:
 	dist/trial/bin/python .ci/installed.py
 	rm -rf dist/trial
 
-lint: $(VENV)/dev-tools
+lint: $(VENV)/dev-tools node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 docs: $(VENV)/dev-tools
 	$(BIN)/python -m mkdocs build --strict
@@ -62,6 +63,10 @@ $(BIN)/python:
 $(VENV)/installed: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
 	find core_search scheduling -name '*.so' -delete
 	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	touch $@
+
+node_modules: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
 	touch $@
 
 $(VENV)/dev-tools: pyproject.toml | $(BIN)/python

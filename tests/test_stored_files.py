@@ -156,3 +156,14 @@ def test_a_morning_with_progress_and_overtime(name):
 def test_a_mapping_with_tables():
     shop = read_shop(THIRD / "export.csv", mapping=THIRD / "mapping.toml", strict=True)
     assert [[op.duration for op in job.operations] for job in shop.jobs] == [[2, 3]]
+
+
+def test_a_first_board_finds_its_input_in_a_moved_folder(tmp_path):
+    (tmp_path / "input-1").mkdir()
+    shutil.copy(SECOND / "export.csv", tmp_path / "input-1")
+    shutil.copy(SECOND / "board.sqlite", tmp_path)
+    with closing(Board(tmp_path)) as board:
+        former = Path("former/board/input-1/export.csv").resolve()
+        board.journal.remember("source", board.journal.recall("source") | {"path": str(former)})
+        board.resume()
+        assert (len(board.journal.labels()), board.situation.verdict.violations) == (4, ())

@@ -1,7 +1,7 @@
-"""How long the board takes to draw a plan of 5,000 steps, and to check a dropped step.
+"""How long the board takes to draw a plan of 5,000 steps, to check a drop and to push.
 
-Run: python -m scheduling.benchmarks.board_speed
-It needs playwright, and chromium on the PATH. Both figures are timed in the page, to the frame.
+Run: python -m scheduling.benchmarks.board_speed [INPUT MAPPING]
+It needs playwright, and chromium on the PATH. All figures are timed in the page, to the frame.
 """
 
 import shutil
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from playwright.sync_api import Page
 
     from scheduling.board.board import Board
+    from scheduling.board.source import Source
 
 ORDERS, LOAD, SEED = 1200, 85, 1
 STEPS = 5000
@@ -43,15 +44,12 @@ _STOPWATCH = """
 """
 
 
-@contextmanager
-def served_factory(folder: Path) -> Iterator[tuple["Board", str]]:
-    """A planned factory with shifts, changeovers, due dates and max lags; and its address."""
+def factory_source(folder: Path) -> "Source":
+    """A factory with shifts, changeovers, due dates and max lags."""
     from dataclasses import replace
     from itertools import accumulate
 
     from scheduling.benchmarks.catalogue.factory import factory
-    from scheduling.board.board import Board
-    from scheduling.board.server import Server
     from scheduling.board.source import Source
     from scheduling.shop.writing.converting import write_shop
 
@@ -59,8 +57,21 @@ def served_factory(folder: Path) -> Iterator[tuple["Board", str]]:
     totals = accumulate(len(job.operations) for job in shop.jobs)
     jobs = next(count for count, total in enumerate(totals, 1) if total >= STEPS)
     write_shop(replace(shop, jobs=shop.jobs[:jobs]), folder / "factory.xlsx")
+    return Source(folder / "factory.xlsx")
+
+
+@contextmanager
+def served(folder: Path, words: list[str]) -> Iterator[tuple["Board", str]]:
+    """A planned board, and its address. `words` name an input and its mapping, if any."""
+    from scheduling.board.board import Board
+    from scheduling.board.server import Server
+    from scheduling.board.source import Source
+    from scheduling.shop.reading import ShopMapping
+
+    mappings = (ShopMapping.read(Path(word)) for word in words[1:2])
     with closing(Board(folder / "board", workers=1)) as board:
-        board.resume(Source(folder / "factory.xlsx"))
+        source = Source(Path(words[0]), next(mappings, ShopMapping())) if words else None
+        board.resume(source or factory_source(folder))
         with board.lock:
             board.start_search(3, steady=False)
             search = board.search
@@ -85,7 +96,8 @@ def draw_ms(page: "Page", address: str) -> float:
 def drop_ms(page: "Page", job: str) -> tuple[float, float]:
     """From letting go of a bar to the checker's word on it; and to the new chart, once on disk.
 
-    It is let go in mid-move. After a pause, the check would have been done beforehand.
+    It is let go in mid-move. After a pause, the check would have been done beforehand. A push that
+    is refused counts as endless.
     """
     page.fill("#find", job)
     page.press("#find", "Enter")
@@ -102,7 +114,10 @@ def drop_ms(page: "Page", job: str) -> tuple[float, float]:
     page.mouse.move(x + 60, y)
     page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
     page.mouse.up()
-    redrawn = _await(page, "window.painted > window.dropped && window.painted - window.dropped")
+    refused = "!document.getElementById('alert').hidden && Infinity"
+    redrawn = _await(
+        page, f"window.painted > window.dropped && window.painted - window.dropped || {refused}"
+    )
     return _await(page, "window.checked - window.dropped"), redrawn
 
 
@@ -120,7 +135,7 @@ def main() -> None:
     chromium = shutil.which("chromium") or sys.exit("chromium is not on the PATH")
     with (
         tempfile.TemporaryDirectory() as folder,
-        served_factory(Path(folder)) as (board, address),
+        served(Path(folder), sys.argv[1:]) as (board, address),
         sync_playwright() as driver,
     ):
         browser = driver.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM)
@@ -129,11 +144,18 @@ def main() -> None:
         plan, jobs = board.situation.plan, board.situation.shop.jobs
         print(f"{len(plan.operations):,} steps; median and worst of {ROUNDS}")
         _report("draw", [draw_ms(page, address) for _ in range(ROUNDS)])
-        late = sorted(jobs, key=lambda job: job.release)[-2 * ROUNDS :]
-        _report_drops("drop", [drop_ms(page, job.name) for job in late[:ROUNDS]])
+        starts = {job.name: plan.by_step[job.name, job.steps[0]].start for job in jobs}
+        names = sorted(starts, key=starts.__getitem__)[len(jobs) // 2 :: len(jobs) // 50 or 1]
         board.edit(SetNow("now", str(plan.makespan // 10)))
-        draw_ms(page, address)
-        _report_drops("drop with now set", [drop_ms(page, job.name) for job in late[ROUNDS:]])
+        planned = board.journal.position
+        for name, pushes in ("drop", False), ("drop with pushing", True):
+            times = []
+            for job in names[:ROUNDS]:
+                board.go_to(planned)
+                draw_ms(page, address)
+                page.set_checked("#push-moves", pushes)
+                times.append(drop_ms(page, job))
+            _report_drops(name, times)
         browser.close()
 
 

@@ -3,20 +3,26 @@
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Body, Depends, Request, Response
 from fastapi.responses import FileResponse
 
 from core_search.errors import Fault, InputError
+from core_search.options import refuse
+from scheduling.board import scenarios
 from scheduling.board.board import Board
+from scheduling.board.draft import Situation
 from scheduling.board.edits import Edit, Move
+from scheduling.board.offers import Offer, promise_for, remedies_for
 from scheduling.board.saving import MAPPING_FILE
-from scheduling.board.searching import remedies_for
+from scheduling.board.searching import Steadiness
+from scheduling.board.shop_edits import ChangeOrder
 from scheduling.board.source import Choice, query_headings
-from scheduling.board.views import details
+from scheduling.board.views import details, handouts
 from scheduling.board.views.sheets import reading_of
 from scheduling.board.views.state import state_of
+from scheduling.board.views.what_ifs import scenario_row
 from scheduling.shop.reading import ShopMapping, draft_text
 
 MOST_SECONDS = 86_400
@@ -31,6 +37,13 @@ async def _board_of(request: Request) -> Board:
 
 TheBoard = Annotated[Board, Depends(_board_of)]
 Text = Annotated[str, Body(embed=True)]
+Frozen = Annotated[float | None, Body(ge=0, lt=1e12)]
+_SCENARIO_CHANGES = {
+    "begin": scenarios.begun,
+    "open": scenarios.opened,
+    "choose": scenarios.chosen,
+    "delete": scenarios.deleted,
+}
 
 
 def _json(data: object) -> Response:
@@ -142,9 +155,11 @@ def start_search(
     board: TheBoard,
     seconds: Annotated[float, Body(gt=0, le=MOST_SECONDS)],
     steady: Annotated[bool, Body()] = False,
+    frozen: Frozen = None,
+    repair: Annotated[bool, Body()] = False,
 ) -> Response:
     with board.lock:
-        board.start_search(seconds, steady)
+        board.start_search(seconds, steady, Steadiness(frozen, repair))
         return state(board)
 
 
@@ -182,14 +197,68 @@ def windows(board: TheBoard, job: str, step: int, whole_job: bool = False) -> Re
 
 @router.post("/trial")
 def trial(board: TheBoard, move: Move) -> Response:
-    with board.lock:
-        return _json(details.trial(board.situation, board.tried(move), move))
+    return _json(details.trial(board.situation, move))
 
 
 @router.post("/remedies")
 def remedies(board: TheBoard, job: Text) -> Response:
-    situation = board.situation
-    return _json(remedies_for(situation.shop, situation.plan, job, situation.draft.now))
+    offers = board.make_offers(lambda situation: remedies_for(situation, job))
+    return _json([offer.lines[0] for offer in offers])
+
+
+@router.post("/promise")
+def promise(
+    board: TheBoard,
+    order: ChangeOrder,
+    frozen: Frozen = None,
+    repair: Annotated[bool, Body()] = False,
+) -> Response:
+    """For a new order, or for one of the input that the plan lacks."""
+
+    def find(situation: Situation) -> list[Offer]:
+        asked = situation.with_draft(order.applied_to(situation))
+        refuse(asked.faults)
+        return [promise_for(asked, order.job.strip(), Steadiness(frozen, repair))]
+
+    [offer] = board.make_offers(find)
+    return _json({"lines": offer.lines, "canAccept": offer.draft is not None})
+
+
+@router.post("/accept")
+def accept(board: TheBoard, index: Annotated[int, Body(embed=True, ge=0)]) -> Response:
+    """One of the remedies or the promise that were found last."""
+    with board.lock:
+        board.accept(index)
+        return state(board)
+
+
+@router.get("/scenarios")
+def compare_scenarios(board: TheBoard) -> Response:
+    with board.lock:
+        drafts = scenarios.all_scenarios(board.journal, board.situation.draft)
+        return _json([scenario_row(name, board.in_scenario(d)) for name, d in drafts.items()])
+
+
+@router.post("/scenarios")
+def change_scenario(
+    board: TheBoard,
+    action: Annotated[Literal["begin", "open", "choose", "delete"], Body()],
+    name: Annotated[str, Body(max_length=80)],
+) -> Response:
+    with board.lock:
+        board.change_scenario(_SCENARIO_CHANGES[action], name)
+        return state(board)
+
+
+@router.get("/work-lists")
+def work_lists(board: TheBoard) -> Response:
+    return _json(handouts.work_lists(board.situation))
+
+
+@router.get("/plan.csv")
+def plan_file(board: TheBoard) -> Response:
+    headers = {"Content-Disposition": 'attachment; filename="plan.csv"'}
+    return Response(handouts.plan_csv(board.situation, board.folder), 200, headers, "text/csv")
 
 
 @router.get("/comparison")

@@ -3,7 +3,7 @@
 import hashlib
 import shutil
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,10 +13,12 @@ from core_search.formats.packed import read_bytes
 from core_search.options import refuse
 from scheduling.board import saving
 from scheduling.board.draft import Draft, Situation
-from scheduling.board.edits import Edit
+from scheduling.board.edits import Edit, at_time
+from scheduling.board.inputs import Inputs
 from scheduling.board.journal import Journal
+from scheduling.board.offers import Offer
 from scheduling.board.outcomes import draft_after
-from scheduling.board.searching import Search
+from scheduling.board.searching import FREE, Search, Steadiness
 from scheduling.board.source import Inbox, Source
 from scheduling.shop.model.replanning import as_of
 from scheduling.shop.model.result import ShopResult
@@ -46,14 +48,18 @@ class Board:
         self._workers = workers
         self._saving = threading.Lock()
         self._situation: Situation | None = None
-        self._tried: tuple[Situation, Edit, Situation] | None = None
+        self._inputs = Inputs(self.journal, self.folder)
+        self._offers: tuple[int, list[Offer]] = -1, []  # with the revision that they are for
 
     def resume(self, source: Source | None = None, plan_file: Path | None = None) -> None:
         """Go on where the work was left. What a command names counts only if it is new.
 
         So the same command, given again after a crash, buries no edit.
         """
-        last, named = map(self._recalled_source, ("source", "source named"))
+        last, named = (
+            self._inputs.source(self._inputs.number),
+            self._inputs.recalled("source named"),
+        )
         if source is not None and source != named:
             # A mapping that was made on the page serves the next export too. A command's does not.
             is_from_page = last is not None and (named is None or last.mapping != named.mapping)
@@ -91,7 +97,7 @@ class Board:
         self._refuse_while_searching()
         survey = source.survey()
         refuse(() if any(sheet.rows for sheet in survey.sheets) else survey.faults)
-        self.journal.remember("source", source.to_data())
+        self._inputs.keep(source)
         self._adopt(source, survey)
 
     def open_uploads(self, names: Sequence[str]) -> None:
@@ -136,22 +142,65 @@ class Board:
         draft = situation.draft.followed_by(f"Opened {path.name}")
         self._add(replace(draft, plan=read.plan, now=now, notes=notes))
 
-    def tried(self, edit: Edit) -> Situation:
-        """What an edit would lead to. A drop mostly makes the move that was tried last."""
-        before, last = self.situation, self._tried
-        if last is None or last[0] is not before or last[1] != edit:
-            last = self._tried = before, edit, before.with_draft(edit.applied_to(before))
-        return last[2]
-
     def edit(self, edit: Edit) -> None:
-        self._enter(self.tried(edit))
+        self._refuse_while_searching()
+        self._add(edit.applied_to(self.situation))
+
+    def change_scenario(self, change: Callable[[Journal, Draft, str], Draft], name: str) -> None:
+        """With one of the functions of `scenarios`."""
+        self._refuse_while_searching()
+        situation = self.in_scenario(change(self.journal, self.situation.draft, name.strip()))
+        self.journal.add(situation.draft)
+        self._show(situation)
+
+    def in_scenario(self, draft: Draft) -> Situation:
+        """Time passes for all scenarios alike."""
+        present = self.situation
+        other = present.with_draft(draft)
+        if (now := present.draft.now) is not None and (other.draft.now or 0) < now:
+            return other.with_draft(at_time(other, now))
+        return other
+
+    def make_offers(self, find: Callable[[Situation], list[Offer]]) -> list[Offer]:
+        """They take a search, so call it without the lock. They stand until the next change."""
+        with self.lock:
+            revision, situation = self.revision, self.situation
+        offers = find(situation)
+        with self.lock:
+            self._offers = revision, offers
+        return offers
+
+    def accept(self, index: int) -> None:
+        revision, offers = self._offers
+        draft = offers[index].draft if revision == self.revision and index < len(offers) else None
+        if draft is None:
+            raise InputError(Fault("board", "it has changed since this was tried", "Ask again"))
+        self._add(draft)
 
     def go_to(self, number: int) -> None:
-        """Undo or redo, to the draft of this number."""
+        """Undo or redo, to the draft of this number and to the input that it was made on."""
         self._refuse_while_searching()
-        self._show(self.situation.with_draft(self.journal.go_to(number)))
+        draft = self.journal.draft(number)
+        source = None if draft.input == self._inputs.number else self._inputs.source(draft.input)
+        if source is None:
+            situation = self.situation.with_draft(draft)
+        else:
+            reading = (survey := source.survey()).accepted()
+            situation = Situation.of(reading.shop, draft, reading.orders)
+            self.source, self.survey = source, survey
+            self._inputs.go_to(draft.input)
+        self.journal.go_to(number)
+        self._show(situation)
 
-    def start_search(self, seconds: float, steady: bool) -> None:
+    def lane_order(self, machines: Sequence[str]) -> list[str]:
+        """Machines keep the order in which the board first saw them."""
+        known = self.journal.recall("lanes") or []
+        if (order := list(dict.fromkeys((*known, *machines)))) != known:
+            self.journal.remember("lanes", order)
+        present = set(machines)
+        return [name for name in order if name in present]
+
+    def start_search(self, seconds: float, steady: bool, steadiness: Steadiness = FREE) -> None:
         """If `steady`, few moves come before all other objectives."""
         self._refuse_while_searching()
         shop, draft = self.situation.shop, self.situation.draft
@@ -170,7 +219,7 @@ class Board:
                     self.journal.add(after)
                     self._show(self.situation.with_draft(after))
 
-        self.search = Search(shop, seconds, self._workers, end)
+        self.search = Search(shop, seconds, self._workers, steadiness if draft.plan else FREE, end)
         self._show(self.situation)
 
     def save(self) -> dict[str, Any]:
@@ -185,23 +234,24 @@ class Board:
             self.journal.remember("saved", account)
         return account
 
-    def _recalled_source(self, key: str) -> Source | None:
-        stored = self.journal.recall(key)
-        return Source.from_data(stored) if stored else None
-
     def _adopt(self, source: Source, survey: Survey) -> None:
         """The plan stays, as for a rush order, unless it has nothing to do with this shop."""
-        self.source, self.survey = source, survey
+        last, self.source, self.survey = self._situation, source, survey
         if survey.reading is None:
             self._show(None)
             return
-        shop = survey.reading.shop
+        shop, number = survey.reading.shop, self._inputs.number
         self.journal.upgrade(shop)
-        draft = self.journal.draft(self.journal.position)
+        draft = stored = self.journal.draft(self.journal.position)
         if draft.plan and not any(entry.key in shop.places for entry in draft.plan.operations):
-            draft = Draft(f"Opened {shop.name}")
+            draft = Draft(f"Opened {shop.name}", input=number)
+        elif draft.input != number:
+            # A change that the last input had caught up with must not come back.
+            draft = last.draft if last else draft
+            draft = replace(draft.followed_by(f"Opened {source.path.name}"), input=number)
+        if draft is not stored:
             self.journal.add(draft)
-        self._show(Situation.of(shop, draft))
+        self._show(Situation.of(shop, draft, survey.reading.orders))
 
     def _add(self, draft: Draft) -> None:
         self._enter(self.situation.with_draft(draft))

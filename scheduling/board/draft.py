@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from core_search.errors import Fault, InputError
+from scheduling.board.changes import Change, ChangedShop, is_covered, rebased_change
 from scheduling.shop.checking.placement import Placed
+from scheduling.shop.explaining.differences import OrderNews, order_news
 from scheduling.shop.explaining.verdict import Verdict, judge
 from scheduling.shop.model import Downtime, Plan, Shop
 from scheduling.shop.model.clock import TimeZero
@@ -13,13 +15,19 @@ from scheduling.shop.model.rebasing import Rebasing, rebased
 from scheduling.shop.model.record import with_remaining_reported
 from scheduling.shop.model.result import ShopResult
 from scheduling.shop.model.times import Time
+from scheduling.shop.reading.order_book import OrderBook
+
+_OF_THE_SHOP = ("downtime", "objective", "changes")
+THE_PLAN = ""  # the name of the scenario that is no what-if
 
 
 @dataclass(frozen=True)
 class Draft:
     """A plan, and what the planner has added to the shop. `label` says what led to it.
 
-    Its times count from `time_zero`, which is that of the shop that it was made on.
+    Its times count from `time_zero`, which is that of the shop that it was made on: the board's
+    `input` of that number. It belongs to a `scenario`, and `others` has the number of the latest
+    draft of each other one.
 
     If a search made it, `notes` say how that went. `searched` has the shop that the search was
     given and its result, which the saved files tell of; that alone is not stored.
@@ -32,6 +40,10 @@ class Draft:
     objective: str | None = None
     notes: tuple[str, ...] = ()
     time_zero: TimeZero | None = None
+    changes: tuple[Change, ...] = ()
+    input: int = 0
+    scenario: str = THE_PLAN
+    others: tuple[tuple[str, int], ...] = ()
     searched: tuple[Shop, ShopResult] | None = field(default=None, compare=False)
 
     def followed_by(self, label: str) -> "Draft":
@@ -51,7 +63,8 @@ class Draft:
             for down in self.downtime
         )
         moved = replace(self, plan=plan, now=now, downtime=downtime, searched=None)
-        return replace(moved, time_zero=shop.time_zero)
+        changes = tuple(rebased_change(change, rebasing) for change in self.changes)
+        return replace(moved, changes=changes, time_zero=shop.time_zero)
 
 
 @dataclass(frozen=True)
@@ -61,26 +74,32 @@ class Situation:
     given: Shop
     shop: Shop
     draft: Draft
+    orders: OrderBook | None = None
+    _unmet: tuple[Fault, ...] = ()
     # The last past that was worked out, by what it came from. Moving a later step leaves it be.
     _pasts: dict[object, Shop] = field(default_factory=dict, compare=False, repr=False)
+    _news: dict[object, OrderNews] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
-    def of(cls, given: Shop, draft: Draft) -> "Situation":
-        draft = draft.on(given)
-        names = {*given.machines, *given.capacities}
-        added = tuple(down for down in draft.downtime if down.machine in names)
-        if not added and draft.objective is None:
-            return cls(given, given, draft)
-        objective = draft.objective or given.objective
-        shop = replace(given, downtime=(*given.downtime, *added), objective=objective)
-        return cls(given, shop, draft)
+    def of(cls, given: Shop, draft: Draft, orders: OrderBook | None = None) -> "Situation":
+        """The draft loses the changes that the input now has too."""
+        draft = _caught_up(draft.on(given), given)
+        changed = ChangedShop(given, orders, draft.changes)
+        downtime = tuple(down for down in draft.downtime if not is_covered(down, given.downtime))
+        shop, draft = changed.shop, replace(draft, changes=(*changed.pending,), downtime=downtime)
+        names = {None, *shop.machines, *shop.capacities}
+        added = tuple(down for down in downtime if down.machine in names)
+        if added or draft.objective is not None:
+            objective = draft.objective or shop.objective
+            shop = replace(shop, downtime=(*shop.downtime, *added), objective=objective)
+        return cls(given, shop, draft, orders, tuple(changed.faults))
 
     def with_draft(self, draft: Draft) -> "Situation":
         """Most edits leave the shop alone, and then its tables need not be built again."""
-        draft = draft.on(self.given)
-        if (draft.downtime, draft.objective) == (self.draft.downtime, self.draft.objective):
+        draft, own = _caught_up(draft.on(self.given), self.given), self.draft
+        if all(getattr(draft, name) == getattr(own, name) for name in _OF_THE_SHOP):
             return replace(self, draft=draft)
-        return Situation.of(self.given, draft)
+        return Situation.of(self.given, draft, self.orders)
 
     @property
     def plan(self) -> Plan:
@@ -94,8 +113,22 @@ class Situation:
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        """Why the plan's record can't be taken as fact in this shop, if it can't."""
-        return () if self.draft.plan is None else self._judged[1]
+        """Why a change can't be made, or the plan's record can't be taken as fact in this shop."""
+        return self._unmet + (() if self.draft.plan is None else self._judged[1])
+
+    @property
+    def news(self) -> OrderNews:
+        """What has become of the orders since the plan was made."""
+        plan, shop = self.plan, self.verdict.shop
+        is_same = {entry.job for entry in plan.operations} == shop.order_terms.keys()
+        is_same &= not plan.orders or plan.orders == shop.order_terms
+        if is_same and not (self.shop.progress and plan.now != shop.now):
+            return OrderNews()
+        key = shop.now, plan.now, tuple(plan.orders.items())
+        if key not in self._news:
+            self._news.clear()
+            self._news[key] = order_news(shop, plan)
+        return self._news[key]
 
     @cached_property
     def ticks_per_unit(self) -> int:
@@ -113,9 +146,9 @@ class Situation:
     @cached_property
     def _judged(self) -> tuple[Verdict, tuple[Fault, ...]]:
         plan, now = self.plan, self.draft.now
-        if now is None:
-            return judge(self.shop, plan), ()
         try:
+            if now is None:
+                return judge(self.shop, plan), ()
             shop = self._shop_with_past(now)
         except InputError as error:
             return Verdict(self.shop, plan), error.faults
@@ -150,3 +183,16 @@ class Situation:
             self._pasts.clear()
             self._pasts[key] = shop
         return shop
+
+
+def last_report(shop: Shop) -> Time:
+    """The last actual time of the floor's progress, or 0."""
+    times = (time for step in shop.progress for time in (step.actual_start, step.actual_end))
+    return max((time for time in times if time is not None), default=0)
+
+
+def _caught_up(draft: Draft, shop: Shop) -> Draft:
+    if (last := last_report(shop)) <= (draft.now or 0):
+        return draft
+    plan = draft.plan and with_remaining_reported(shop, draft.plan, draft.now or 0)
+    return replace(draft, now=last, plan=plan)

@@ -9,21 +9,31 @@ from fractions import Fraction
 from typing import Literal
 
 from core_search.errors import Fault, InputError
-from scheduling.board.draft import Draft, Situation
+from scheduling.board.draft import Draft, Situation, last_report
 from scheduling.board.moving import Grip, end_of
-from scheduling.shop.model import Downtime, Plan, PlannedOperation, Shop
+from scheduling.board.shop_edits import ShopEdit
+from scheduling.board.trial import broken_by
+from scheduling.shop.checking.objectives import has_moved
+from scheduling.shop.model import Plan, PlannedOperation, Shop
 from scheduling.shop.model.objectives import listed_objectives
-from scheduling.shop.model.phrases import moment, period
+from scheduling.shop.model.phrases import moment, some_of
 from scheduling.shop.model.record import with_remaining_reported
+from scheduling.shop.model.replanning import as_of
 from scheduling.shop.model.times import Time, exact
 from scheduling.shop.reading.plan_times import time_named
+from scheduling.shop.solver import solve
+from scheduling.wording import counted
 
 _MOST_TICKS = 10**13
+_MOST_SECONDS_TO_PUSH = 5
 
 
 @dataclass(frozen=True)
 class Move:
-    """A `start` that is a number comes from a drag, and goes to the nearest tick."""
+    """A `start` that is a number comes from a drag, and goes to the nearest tick.
+
+    The step waits out closed time. With `push`, a repair makes room for it.
+    """
 
     kind: Literal["move"]
     job: str
@@ -32,31 +42,64 @@ class Move:
     way: int | None = None
     whole_job: bool = False
     pin: bool = False
+    push: bool = False
 
     def applied_to(self, situation: Situation) -> Draft:
+        moved, *others = self.entries(situation)
+        plan = _with_entries(situation.plan, [moved, *others])
+        what = f"{self.job} step {self.step}"
+        if self.whole_job and any(entry.job == self.job for entry in others):
+            what = f"{self.job}, by step {self.step},"
+        where = "" if moved.machine is None else f" on {moved.machine}"
+        label = f"Moved {what} to {moment(situation.shop, moved.start)}{where}"
+        if self.push and broken_by(situation.verdict, [moved, *others]):
+            pushed = _pushed_aside(situation, plan, moved)
+            count = sum(has_moved(plan.by_step.get(e.key, e), e) for e in pushed.operations)
+            plan, label = pushed, f"{label}, and pushed {counted(count, 'step')} aside"
+        return replace(situation.draft.followed_by(label), plan=plan)
+
+    def entries(self, situation: Situation) -> list[PlannedOperation]:
+        """All that change, the held step first."""
         shop, ticks = situation.shop, situation.ticks_per_unit
         grip = Grip.on(situation, self.job, self.step, self.way, self.whole_job)
         if isinstance(self.start, str):
             start = time_named(self.start, shop, "start")
         else:
             start = exact(Fraction(round(exact(self.start) * ticks), ticks))
-        moved, *carried = grip.entries_at(start)
+        if start * ticks > _MOST_TICKS:
+            raise InputError(Fault("start", "it is too far away", "Choose an earlier time"))
         now = situation.draft.now or 0
+        moved, *carried = grip.entries_at(grip.first_open(start) if start >= now else start)
         if min(entry.start for entry in (moved, *carried)) < now:
             problem = f"it can't be put before {'now' if now else 'time zero'}, {moment(shop, now)}"
             remedy = "Choose a later time, or record its actual start"
             raise InputError(Fault(str(grip.held), problem, remedy))
-        if start * ticks > _MOST_TICKS:
-            raise InputError(Fault("start", "it is too far away", "Choose an earlier time"))
         entries = [replace(moved, pinned=moved.pinned or self.pin), *carried]
-        plan = _with_entries(situation.plan, entries)
-        if shop.batch_machines:
+        if {entry.machine for entry in entries}.union([grip.held.entry.machine]) & {
+            *shop.batch_sizes
+        }:
+            plan = _with_entries(situation.plan, entries)
             left = [situation.plan.by_step[entry.key] for entry in entries]
-            plan = _with_entries(plan, _runs_ended_together(situation, plan, left + entries))
-        what = f"{self.job}, by step {self.step}," if carried else str(grip.held)
-        where = "" if moved.machine is None else f" on {moved.machine}"
-        label = f"Moved {what} to {moment(shop, start)}{where}"
-        return replace(situation.draft.followed_by(label), plan=plan)
+            entries += _runs_ended_together(situation, plan, left + entries)
+        return list({entry.key: entry for entry in entries}.values())
+
+
+def _pushed_aside(situation: Situation, plan: Plan, moved: PlannedOperation) -> Plan:
+    """The moved step has no place in the earlier order, so only the others' order is kept."""
+    others = replace(plan, operations=[e for e in plan.operations if e.key != moved.key])
+    shop = as_of(situation.shop, others, situation.draft.now)
+    shop = replace(shop, pins=(*shop.pins, replace(moved, pinned=True)))
+    result = solve(shop, repair=True, time_limit=_MOST_SECONDS_TO_PUSH)
+    if result.plan is None:
+        problem = "the other steps can't make room for it there"
+        problem += f". These can't all hold: {some_of([*map(str, result.clash)], 6)}" * bool(
+            result.clash
+        )
+        remedy = "Drop it elsewhere, or without pushing"
+        raise InputError(Fault(f"{moved.job} step {moved.step}", problem, remedy))
+    return _with_entries(
+        result.plan, [replace(result.plan.by_step[moved.key], pinned=moved.pinned)]
+    )
 
 
 @dataclass(frozen=True)
@@ -126,45 +169,15 @@ class SetNow:
         if plan is not None and plan.now is not None and now < plan.now:
             problem = f"the plan was made later, at {moment(shop, plan.now)}"
             raise InputError(Fault("now", problem, "Give a later time, or undo that re-plan"))
-        draft = situation.draft.followed_by(f"Set now to {moment(shop, now)}")
-        return replace(draft, now=now, plan=plan and _with_remaining_spent(situation))
+        if (last := last_report(shop)) > now:
+            problem = f"the floor has reported work at {moment(shop, last)}"
+            raise InputError(Fault("now", problem, "Give that time or a later one"))
+        return at_time(situation, now).followed_by(f"Set now to {moment(shop, now)}")
 
 
-@dataclass(frozen=True)
-class MarkDown:
-    """For a machine or a resource."""
-
-    kind: Literal["down"]
-    machine: str
-    start: str
-    end: str
-
-    def applied_to(self, situation: Situation) -> Draft:
-        shop = situation.shop
-        if self.machine not in (*shop.machines, *shop.capacities):
-            problem = "the shop has no such machine or resource"
-            raise InputError(Fault(self.machine, problem, "Choose one from the list"))
-        start, end = time_named(self.start, shop, "from"), time_named(self.end, shop, "until")
-        if end <= start:
-            raise InputError(Fault("until", "it is not after the start", "Correct either time"))
-        label = f"Marked {self.machine} down, {period(shop, start, end)}"
-        downtime = (*situation.draft.downtime, Downtime(self.machine, start, end))
-        return replace(situation.draft.followed_by(label), downtime=downtime)
-
-
-@dataclass(frozen=True)
-class MarkUp:
-    """Takes back the draft's downtime at this `index`."""
-
-    kind: Literal["up"]
-    index: int
-
-    def applied_to(self, situation: Situation) -> Draft:
-        downtime = list(situation.draft.downtime)
-        if not 0 <= self.index < len(downtime):
-            raise InputError(Fault("downtime", "it is gone already", "Reload the page"))
-        label = f"Took back the downtime of {downtime.pop(self.index).machine}"
-        return replace(situation.draft.followed_by(label), downtime=tuple(downtime))
+def at_time(situation: Situation, now: Time) -> Draft:
+    draft = situation.draft
+    return replace(draft, now=now, plan=draft.plan and _with_remaining_spent(situation))
 
 
 @dataclass(frozen=True)
@@ -186,10 +199,10 @@ class Clear:
     kind: Literal["clear"]
 
     def applied_to(self, situation: Situation) -> Draft:
-        return Draft("Cleared the board")
+        return Draft("Cleared the board", input=situation.draft.input)
 
 
-Edit = Move | Pin | Record | SetNow | MarkDown | MarkUp | Aim | Clear
+Edit = Move | Pin | Record | SetNow | Aim | Clear | ShopEdit
 
 
 def _time_or_none(text: str, shop: Shop, place: str) -> Time | None:

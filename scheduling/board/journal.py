@@ -3,23 +3,26 @@
 import json
 import sqlite3
 import zlib
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import astuple, replace
 from fractions import Fraction
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from core_search.errors import Fault, InputError
-from scheduling.board.draft import Draft
+from scheduling.board.changes import Change, ExtraHours, OrderChange
+from scheduling.board.draft import THE_PLAN, Draft
 from scheduling.sheets.marks import check_mark
-from scheduling.shop.model import Downtime, Plan, PlannedOperation, Shop
+from scheduling.shop.explaining.easing import Easing
+from scheduling.shop.model import Downtime, Overtime, Plan, PlannedOperation, Shop
 from scheduling.shop.model.clock import TimeZero
 from scheduling.shop.model.phrases import moment
 from scheduling.shop.model.plan import OrderTerms
 from scheduling.shop.model.progress import Rest
 from scheduling.shop.model.record import with_reports_restored
 
-BOARD_FORMAT = "lagshop-board/2"  # the first kept neither dates nor reported work
+BOARD_FORMAT = "lagshop-board/2"  # the first kept no dates, reported work, changes or what-ifs
 MOST_DRAFTS = 500
 
 _TABLES = """
@@ -89,11 +92,19 @@ class Journal:
         """It follows the present draft, in place of any that were undone."""
         number = (self.position or 0) + 1
         with self._db:
-            kept = number - MOST_DRAFTS, number
-            self._db.execute("DELETE FROM drafts WHERE number <= ? OR number >= ?", kept)
+            self._db.execute("DELETE FROM drafts WHERE number >= ?", (number,))
+            self._forget_before(number - MOST_DRAFTS + 1)
             row = number, draft.label, _packed(draft)
             self._db.execute("INSERT INTO drafts VALUES (?, ?, ?)", row)
             self.remember("position", number)
+
+    def _forget_before(self, oldest: int) -> None:
+        """An older draft stays while it is the latest of a scenario."""
+        numbers = self.labels()
+        if oldest in numbers:
+            kept = {number for _, number in self.draft(oldest).others}
+            gone = [(number,) for number in numbers if number < oldest and number not in kept]
+            self._db.executemany("DELETE FROM drafts WHERE number = ?", gone)
 
     def go_to(self, number: int) -> Draft:
         draft = self.draft(number)
@@ -124,12 +135,16 @@ def _packed(draft: Draft) -> bytes:
     data = {
         "entries": plan and list(map(attrgetter(*_ENTRY_FIELDS), plan.operations)),
         "planned at": plan and plan.now,
-        "orders": plan and dict(plan.orders),
+        "orders": plan and list(plan.orders.items()),
         "now": draft.now,
         "downtime": [[down.machine, down.start, down.end] for down in draft.downtime],
         "objective": draft.objective,
         "notes": draft.notes,
         "time zero": draft.time_zero,
+        "changes": list(map(_change_data, draft.changes)),
+        "input": draft.input,
+        "scenario": draft.scenario,
+        "others": draft.others,
     }
     text = json.dumps(data, default=lambda time: {"ratio": time.as_integer_ratio()})
     return zlib.compress(text.encode(), 1)
@@ -148,9 +163,27 @@ def _unpacked(label: str, packed: bytes) -> Draft:
             PlannedOperation(**row | {"rest": row.get("rest") and Rest(*row["rest"])})
             for row in rows
         )
-        orders = {job: OrderTerms(*terms) for job, terms in (data.get("orders") or {}).items()}
+        orders = {job: OrderTerms(*terms) for job, terms in data.get("orders") or ()}
         plan = Plan(entries, now=data["planned at"], time_zero=time_zero, orders=orders)
     downtime = tuple(Downtime(*row) for row in data["downtime"])
     return Draft(
-        label, plan, data["now"], downtime, data["objective"], tuple(data["notes"]), time_zero
+        *(label, plan, data["now"], downtime, data["objective"], tuple(data["notes"]), time_zero),
+        changes=tuple(_change(*row) for row in data.get("changes", ())),
+        input=data.get("input", 0),
+        scenario=data.get("scenario", THE_PLAN),
+        others=tuple(map(tuple, data.get("others", ()))),
     )
+
+
+def _change_data(change: Change) -> tuple[str, Sequence[object]]:
+    if isinstance(change, ExtraHours):
+        return "overtime", [(extra.machine, extra.start, extra.end) for extra in change.periods]
+    return "order" if isinstance(change, OrderChange) else "easing", astuple(change)
+
+
+def _change(kind: str, fields: list[Any]) -> Change:
+    if kind == "overtime":
+        return ExtraHours(tuple(Overtime(*row) for row in fields))
+    if kind == "order":
+        return OrderChange(*fields)
+    return Easing(fields[0], tuple(fields[1]), fields[2])

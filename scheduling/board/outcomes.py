@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from scheduling.board.draft import Draft
-from scheduling.shop.explaining.differences import changes
+from scheduling.shop.explaining.differences import change_counts
 from scheduling.shop.model import Shop
 from scheduling.shop.model.phrases import objective_amount
 from scheduling.shop.model.result import ShopResult
@@ -17,8 +17,9 @@ def draft_after(before: Draft, shop: Shop, result: ShopResult) -> Draft:
         return replace(before.followed_by("Found no plan"), notes=_why_none(result))
     label = "Planned"
     if before.plan is not None:
-        moves = sum(change.kind == "moved" for change in changes(before.plan, plan))
-        label = f"Re-planned: {counted(moves, 'step')} moved"
+        counts = change_counts(before.plan, plan)
+        label = f"Re-planned: {counted(counts['moved'], 'step')} moved"
+        label += f", {counts['resequenced']:,} resequenced" * bool(counts["moved"])
     if result.plan is None:
         fallback = "The board shows the fallback: the plan that breaks the rules least."
         notes = (*_why_none(result), fallback)

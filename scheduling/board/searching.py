@@ -6,11 +6,10 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple, TypeVar, cast
 
 from core_search.errors import LagshopError
 from core_search.processes import Channel, started_process
-from scheduling.shop.explaining.job_end import explain
 from scheduling.shop.model import Plan, Shop
 from scheduling.shop.model.result import ShopResult, Snapshot
 from scheduling.shop.model.times import Time
@@ -18,8 +17,19 @@ from scheduling.shop.solver import solve
 
 SECONDS_BETWEEN_PLANS = 1.0
 
+_Answer = TypeVar("_Answer")
 _STOP = "stop"
 _DIED = "The search ended without an answer. The terminal may say why."
+
+
+class Steadiness(NamedTuple):
+    """How much of the present plan is to stay, as `solve` takes it."""
+
+    frozen: float | None = None
+    repair: bool = False
+
+
+FREE = Steadiness()
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,7 @@ class Search:
         shop: Shop,
         seconds: float,
         workers: int | None,
+        steadiness: Steadiness,
         on_end: Callable[[ShopResult | str], None],
     ) -> None:
         self.shop, self.seconds = shop, seconds
@@ -48,7 +59,7 @@ class Search:
         self.is_stopping = False
         self._process = ExitStack()
         self._channel = self._process.enter_context(started_process(__name__, "serve_search"))
-        self._channel.send((shop, seconds, workers))
+        self._channel.send((shop, seconds, workers, steadiness))
         self._listener = threading.Thread(target=self._listen, args=(on_end,), daemon=True)
         self._listener.start()
 
@@ -71,7 +82,7 @@ class Search:
 
 def serve_search(channel: Channel) -> None:
     order: Any = next(channel.receive(wait=True))
-    shop, seconds, workers = order
+    shop, seconds, workers, steadiness = order
     is_stopped, next_look, shown = False, 0.0, None
 
     def report(snapshot: Snapshot) -> None:
@@ -88,25 +99,25 @@ def serve_search(channel: Channel) -> None:
         channel.send(Sighting(snapshot.seconds, snapshot.objective, snapshot.lower_bound, plan))
 
     try:
-        channel.send(solve(shop, time_limit=seconds, workers=workers, on_progress=report))
+        limits = {"time_limit": seconds, "workers": workers} | steadiness._asdict()
+        channel.send(solve(shop, **limits, on_progress=report))
     except LagshopError as error:
         channel.send(str(error))
 
 
-def remedies_for(shop: Shop, plan: Plan, job: str, now: Time | None) -> list[str]:
-    """What would end the job earlier, as `lagshop explain` finds it."""
-    with started_process(__name__, "serve_remedies") as channel:
-        channel.send((shop, plan, job, now))
-        answer = next(channel.receive(wait=True), _DIED)
-    if not isinstance(answer, list):
-        raise LagshopError(answer)
-    return answer
+def in_a_process(function: Callable[..., _Answer], *arguments: object) -> _Answer:
+    with started_process(__name__, "serve_call") as channel:
+        channel.send((function, arguments))
+        answer: Any = next(channel.receive(wait=True), LagshopError(_DIED))
+    if isinstance(answer, LagshopError):
+        raise answer
+    return cast("_Answer", answer)
 
 
-def serve_remedies(channel: Channel) -> None:
+def serve_call(channel: Channel) -> None:
     order: Any = next(channel.receive(wait=True))
-    shop, plan, job, now = order
+    function, arguments = order
     try:
-        channel.send([remedy["text"] for remedy in explain(shop, plan, job, now=now)["remedies"]])
+        channel.send(function(*arguments))
     except LagshopError as error:
-        channel.send(str(error))
+        channel.send(error)

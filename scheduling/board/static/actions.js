@@ -3,7 +3,7 @@
 import { ask, field, numberField, tell, timeField } from "./dialog.js";
 import { byId, counted, element, option, paragraph } from "./dom.js";
 import { change, edit, get, post } from "./server.js";
-import { chosenStep, store } from "./store.js";
+import { store } from "./store.js";
 import { clockTime, isDated } from "./time.js";
 
 /** The draft before (-1) or after (1) the present one, if there is one. */
@@ -40,14 +40,13 @@ export async function moveByForm({ job, step, start }) {
     ],
     verb: "Move",
     act: ({ start, way, wholeJob }) => {
-      const pin = byId("pin-moves").checked;
       return edit("move", {
         job,
         step,
         start,
         way: Number(way),
         whole_job: Boolean(wholeJob),
-        pin,
+        ...moveOptions(),
       });
     },
   });
@@ -70,7 +69,7 @@ export async function record({ job, step }) {
 }
 
 /** The computer's clock if that lies within the plan; else the board's now. */
-function likelyNow() {
+export function likelyNow() {
   const { now, end } = store.scene;
   return isDated() && clockTime() > (now ?? 0) && clockTime() < end ? clockTime() : (now ?? 0);
 }
@@ -85,31 +84,17 @@ export function setNow() {
   });
 }
 
-export function markDown() {
-  const { machines, resources, now, end, unitMs } = store.scene;
-  const names = [...machines, ...resources].map((lane) => lane.name);
-  const start = now ?? chosenStep()?.start ?? likelyNow();
-  const usualLength = isDated() ? (4 * 36e5) / unitMs : Math.ceil(end / 10) || 1;
-  const value = chosenStep()?.machine ?? names[0];
-  ask({
-    title: "Mark a machine down",
-    hint: "Steps in the way will show as broken rules. Re-plan to move them.",
-    fields: [
-      field(
-        "Machine",
-        element(
-          "select",
-          { name: "machine", value },
-          names.map((name) => option(name)),
-        ),
-      ),
-      timeField("From", "start", start),
-      timeField("Until", "end", start + usualLength),
-    ],
-    verb: "Mark down",
-    act: (values) => edit("down", values),
-  });
+/** How much of the plan a search is to keep, as the server takes it. */
+export function steadiness() {
+  const { value } = byId("steady");
+  if (value === "all") return { repair: true };
+  return value ? { frozen: (Number(value) * 36e5) / store.scene.unitMs } : {};
 }
+
+export const moveOptions = () => ({
+  pin: byId("pin-moves").checked,
+  push: byId("push-moves").checked,
+});
 
 export async function save() {
   const saveButton = Object.assign(byId("save"), { disabled: true, textContent: "Saving…" });

@@ -2,7 +2,7 @@
 
 import { announce, byId, counted, element, fill, paragraph } from "./dom.js";
 import { store } from "./store.js";
-import { length, period } from "./time.js";
+import { length, number, period } from "./time.js";
 import { viewport } from "./viewport.js";
 
 const MOST_RULES = 2;
@@ -10,6 +10,7 @@ const GAP = 12;
 
 const callout = byId("callout");
 
+/** @param {import("./types.js").Step} step */
 export function stepTitle({ job, step, name }) {
   return `${job} step ${step}${name ? `: ${name}` : ""}`;
 }
@@ -18,12 +19,19 @@ export function stepTitle({ job, step, name }) {
 export function stepLines(step) {
   const job = store.scene.jobByName.get(step.job);
   const states = [
-    step.begun ? "begun" : step.pinned && "pinned",
+    step.done ? "done" : step.begun ? "begun" : step.pinned && "pinned",
     store.scene.brokenSteps.has(step.id) && "breaks a rule",
     job.lateBy && `the job is ${length(job.lateBy)} late`,
   ];
   return [
     [job.product, step.machine].filter(Boolean).join(" on "),
+    [
+      job.quantity !== null && `${number(job.quantity)} pieces`,
+      job.family,
+      job.weight !== 1 && `priority ${number(job.weight)}`,
+    ]
+      .filter(Boolean)
+      .join(", "),
     period(step.start, step.end),
     states.filter(Boolean).join(", "),
   ].filter(Boolean);
@@ -41,12 +49,13 @@ export function showGrabCallout(grab, bar) {
   const where = element(
     "b",
     {},
-    period(grab.start, grab.end),
+    period(grab.landing, grab.end),
     grab.window && ` · ${grab.window.label}`,
   );
   show(
     acrossWindows(grab, bar),
     where,
+    grab.landing - grab.start > store.scene.tick / 2 && paragraph("It waits out closed time."),
     grab.window && windowLines(grab),
     grab.trial && trialLines(grab.trial.broken),
   );
@@ -78,9 +87,9 @@ function windowLines(grab) {
   }
   if (!latest)
     return paragraph(
-      `${length(grab.start - earliest.time)} past the earliest start, set by ${earliest.rule}`,
+      `${length(grab.landing - earliest.time)} past the earliest start, set by ${earliest.rule}`,
     );
-  const left = Math.max(0, latest.time - grab.start);
+  const left = Math.max(0, latest.time - grab.landing);
   const gauge = { max: room, low: room / 5, high: room / 2, optimum: room, value: left };
   return [
     paragraph(`${length(left)} left until ${latest.rule}`),
@@ -93,6 +102,7 @@ function trialLines({ count, listed }) {
   return [
     listed.slice(0, MOST_RULES).map(({ message }) => paragraph(`! ${message}`, "bad")),
     count > MOST_RULES && paragraph(`and ${counted(count - MOST_RULES, "more rule")}`, "bad"),
+    byId("push-moves").checked && paragraph("Other steps will be pushed aside."),
   ];
 }
 

@@ -2,9 +2,11 @@
 
 import { hideCallout, showGrabCallout, stepLines, stepTitle } from "./callout.js";
 import { announce, byId } from "./dom.js";
+import { Axis, idlePeriods } from "./folds.js";
 import { layOut } from "./lanes.js";
 import { labelWidthFor } from "./paint-frame.js";
 import { heldBar } from "./paint-grab.js";
+import { isOverview } from "./paint-load.js";
 import { paint } from "./paint.js";
 import { chosenStep, store, update, watch } from "./store.js";
 import { AXIS_HEIGHT, viewport } from "./viewport.js";
@@ -19,7 +21,7 @@ export const chosenBar = () => viewport.layout.barById.get(store.chosen);
 
 /** Choose a step, and bring it into sight. */
 export function goToStep(id) {
-  if (!viewport.layout.barById.has(id)) update({ view: "machine" });
+  if (!viewport.layout.barById.has(id)) update({ view: "machine", laneFilter: "" });
   update({ chosen: id });
   const bar = chosenBar();
   if (!bar) return;
@@ -52,11 +54,17 @@ export function zoomToFit() {
 function arrange() {
   if (!isShown()) return;
   viewport.measure();
-  viewport.layout = layOut(store.scene, store.view, viewport.height - AXIS_HEIGHT);
+  const { scene, view, laneFilter, folds } = store;
+  const first = viewport.timeAt(viewport.labelWidth);
+  viewport.layout = layOut(scene, view, laneFilter, viewport.height - AXIS_HEIGHT);
+  viewport.axis = new Axis(folds ? idlePeriods(scene).filter(({ start }) => start >= 0) : []);
   viewport.labelWidth = labelWidthFor(viewport.layout.lanes);
-  viewport.end = store.scene.end || 1;
+  viewport.end = viewport.axis.position(scene.end) || 1;
   if (viewport.isFitted) viewport.fit();
-  else viewport.setScale(viewport.scale, viewport.labelWidth);
+  else {
+    viewport.setScale(viewport.scale, viewport.labelWidth);
+    viewport.scrollBy(viewport.x(first) - viewport.labelWidth, 0);
+  }
   repaint();
 }
 
@@ -69,6 +77,8 @@ function repaint() {
     viewport.measure();
     paint();
     placeCursor();
+    byId("marks").hidden = isOverview();
+    byId("overview-marks").hidden = !isOverview();
     if (store.grab) showGrabCallout(store.grab, heldBar(store.grab));
     else hideCallout();
     chart.dataset.painted = store.board.version;
@@ -92,8 +102,8 @@ function placeCursor() {
 }
 
 export function startChart() {
-  watch(["scene", "view", "page"], arrange);
-  watch(["chosen", "details", "found", "grab", "comparison"], repaint);
+  watch(["scene", "view", "page", "laneFilter", "folds"], arrange);
+  watch(["chosen", "details", "found", "grab", "comparison", "colouring"], repaint);
   watch(["view"], () => chosenBar() && viewport.reveal(chosenBar()));
   new ResizeObserver(arrange).observe(chart);
   chart.addEventListener("scroll", () => {

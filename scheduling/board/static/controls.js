@@ -1,12 +1,26 @@
 // The header, the figures, and the controls above the chart.
 
 import * as actions from "./actions.js";
+import * as capacity from "./capacity.js";
 import { goToStep, zoom, zoomToFit } from "./chart.js";
 import { byId, counted, element, fill, option } from "./dom.js";
+import { printLists } from "./handouts.js";
 import { showKeys } from "./keys.js";
+import { newOrder } from "./order-forms.js";
 import { change, edit, post } from "./server.js";
 import { store, update, watch } from "./store.js";
 import { figureText, isDated, moment, number } from "./time.js";
+import * as whatIfs from "./what-ifs.js";
+
+const FORMS = {
+  "new-order": newOrder,
+  "add-overtime": () => capacity.addOvertime(),
+  "add-holiday": capacity.addHoliday,
+  "mark-down": capacity.markDown,
+  "add-machine": capacity.addMachine,
+  "set-now": actions.setNow,
+  "what-ifs": whatIfs.compare,
+};
 
 function showHeader({ board, scene, page, search }) {
   const doubts = board.faults
@@ -32,8 +46,9 @@ function showHeader({ board, scene, page, search }) {
   byId("undo").title = `Undo (Ctrl+Z): ${label}`;
   byId("redo").disabled = !(isIdle && actions.neighbourDraft(1));
   byId("redo").title = `Redo (Ctrl+Y): ${actions.neighbourDraft(1)?.label ?? ""}`;
-  for (const id of ["save", "compare"]) byId(id).disabled = !(isIdle && scene.hasPlan);
-  for (const id of ["set-now", "mark-down"]) byId(id).disabled = !isIdle;
+  for (const id of ["save", "compare", "print"]) byId(id).disabled = !(isIdle && scene.hasPlan);
+  byId("download").hidden = !(isIdle && scene.hasPlan && !scene.scenario);
+  for (const id of Object.keys(FORMS)) byId(id).disabled = !isIdle;
 }
 
 function showFigures({ scene }) {
@@ -65,6 +80,16 @@ function showChoices({ scene }) {
   byId("objective").value = scene.objective;
   byId("plan").textContent = scene.hasPlan ? "Re-plan" : "Plan";
   byId("steady-label").hidden = !scene.hasPlan;
+  for (const choice of byId("steady").options) choice.disabled = choice.value > 0 && !scene.unitMs;
+  const hasShifts = [...scene.machines, ...scene.resources].some((lane) => lane.hasShifts);
+  byId("add-overtime").hidden = byId("fold-label").hidden = !hasShifts;
+  byId("add-holiday").hidden = !isDated();
+  byId("add-machine").hidden = !scene.machines.length;
+  byId("new-order").hidden = !scene.items.length;
+  fill(
+    byId("centres"),
+    [...new Set(scene.machines.map((lane) => lane.centre))].map((name) => option(name)),
+  );
   const resources = byId("views").querySelector("[value=resource]");
   resources.disabled = resources.parentElement.hidden = !scene.resources.length;
   if (resources.disabled && store.view === "resource") update({ view: "machine" });
@@ -93,15 +118,15 @@ function progressText({ isStopping, title, isTime, best, bound }) {
 
 function startSearch(event) {
   event.preventDefault();
-  const order = { seconds: Number(byId("seconds").value), steady: byId("steady").checked };
+  const order = { seconds: Number(byId("seconds").value), ...actions.steadiness() };
   change(() => post("search", order));
 }
 
 function find() {
   const words = byId("find").value.trim().toLowerCase();
   const matches = (step) => {
-    const { product } = store.scene.jobByName.get(step.job);
-    return [step.job, step.name, step.machine, product].some((text) =>
+    const { product, family, others } = store.scene.jobByName.get(step.job);
+    return [step.job, step.name, step.machine, product, family, ...others].some((text) =>
       text?.toLowerCase().includes(words),
     );
   };
@@ -139,8 +164,8 @@ export function startControls() {
     "zoom-in": () => zoom(1.5),
     "zoom-out": () => zoom(1 / 1.5),
     "zoom-fit": zoomToFit,
-    "set-now": actions.setNow,
-    "mark-down": actions.markDown,
+    print: printLists,
+    ...FORMS,
   };
   for (const [id, act] of Object.entries(clicks)) byId(id).addEventListener("click", act);
   byId("search-form").addEventListener("submit", startSearch);
@@ -148,6 +173,11 @@ export function startControls() {
     edit("aim", { objective: target.value }),
   );
   byId("views").addEventListener("change", ({ target }) => update({ view: target.value }));
+  byId("lane-filter").addEventListener("input", ({ target }) =>
+    update({ laneFilter: target.value }),
+  );
+  byId("colouring").addEventListener("change", ({ target }) => update({ colouring: target.value }));
+  byId("fold").addEventListener("change", ({ target }) => update({ folds: target.checked }));
   byId("find").addEventListener("input", find);
   byId("find").addEventListener("keydown", onKeyInFind);
 
@@ -156,5 +186,6 @@ export function startControls() {
   watch(["scene"], showChoices);
   watch(["scene"], find);
   watch(["search"], showSearch);
+  watch(["laneFilter"], ({ laneFilter }) => (byId("lane-filter").value = laneFilter));
   watch(["view"], ({ view }) => (byId("views").querySelector(`[value=${view}]`).checked = true));
 }

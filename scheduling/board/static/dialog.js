@@ -12,7 +12,8 @@ function open(title, onsubmit, ...children) {
     dialog,
     element("form", { onsubmit }, element("h2", { id: "dialog-title" }, title), children),
   );
-  if (!dialog.open) dialog.showModal();
+  if (dialog.open) dialog.querySelector("input, select, [autofocus]")?.focus();
+  else dialog.showModal();
 }
 
 export function tell(title, ...children) {
@@ -21,7 +22,7 @@ export function tell(title, ...children) {
 }
 
 /** `act` gets the fields' values by name. If it is refused, the form stays and says why. */
-export function ask({ title, hint, fields, verb, act }) {
+export function ask({ title, hint = "", fields, verb, act }) {
   const faults = element("div", { role: "alert" });
   const onsubmit = async (event) => {
     event.preventDefault();

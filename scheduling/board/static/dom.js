@@ -1,5 +1,6 @@
 // Builds elements. Strings only ever become text nodes, so a name can't become markup.
 
+/** @type {(id: string) => any} */
 export const byId = (id) => document.getElementById(id);
 
 const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
@@ -35,7 +36,8 @@ export function list(items, className = "") {
 
 /** Replace the children. The focus passes to the new control of the same name, if there is one. */
 export function fill(parent, ...children) {
-  const focused = parent.contains(document.activeElement) && document.activeElement.name;
+  const active = document.activeElement;
+  const focused = parent.contains(active) && active.getAttribute("name");
   parent.replaceChildren(...present(children));
   if (focused) parent.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus();
 }

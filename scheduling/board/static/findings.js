@@ -39,32 +39,66 @@ function showLate({ scene }) {
   );
 }
 
-function showFloor({ scene, search }) {
-  const act = (label, onclick) =>
-    button(label, onclick, { name: label, disabled: Boolean(search) });
-  const pins = scene.steps.filter((step) => step.pinned && !step.begun).length;
-  const downtime = scene.downtime.map(({ machine, start, end }, index) =>
-    split(
-      `${machine} is down, ${period(start, end)}`,
-      act("Remove", () => edit("up", { index })),
+const act = (label, onclick, more = {}) =>
+  button(label, onclick, { name: label, disabled: Boolean(store.search), ...more });
+
+function showNews({ scene }) {
+  const lines = scene.news.map(([kind, names]) =>
+    element(
+      "details",
+      { open: names.length <= 2 },
+      element("summary", {}, `${counted(names.length, "order")} ${kind}`),
+      list(names.slice(0, MOST_LISTED), "short"),
+      more(names.length - MOST_LISTED),
     ),
   );
+  const now = scene.now === null ? "Now is not set." : `Now is ${moment(scene.now)}.`;
+  fillOrHide(
+    byId("news"),
+    lines.length > 0 && [
+      heading("Since this plan was made"),
+      lines,
+      paragraph(`${now} Set it if need be, and re-plan.`, "quiet"),
+    ],
+  );
+}
+
+function showChanges({ scene }) {
+  const line = (text, kind, index) =>
+    split(
+      text,
+      act("Remove", () => edit(kind, { index }), { ariaLabel: `Remove: ${text}` }),
+    );
+  const lines = [
+    ...scene.changes.map((text, index) => line(text, "take back", index)),
+    ...scene.downtime.map(({ machine, start, end }, index) =>
+      line(`${machine ?? "The shop"} is down, ${period(start, end)}`, "up", index),
+    ),
+  ];
+  const title = heading("Changed here, and not yet in the input");
+  fillOrHide(byId("changes"), lines.length > 0 && [title, lines]);
+}
+
+function showFloor({ scene }) {
+  const pins = scene.steps.filter((step) => step.pinned && !step.begun).length;
   fill(
     byId("floor"),
     heading("Shop floor"),
     paragraph(
       scene.now === null ? "Now is not set, so any step may move." : `Now is ${moment(scene.now)}.`,
     ),
-    downtime,
     pins > 0 &&
       split(
         `● ${counted(pins, "pinned step")}`,
         act("Unpin all", () => edit("pin", { pinned: false })),
       ),
-    scene.breaches.count > 0 && [
-      element("h3", {}, "Broken in the past, for good"),
-      ruleList(scene.breaches),
-    ],
+    scene.breaches.count > 0 &&
+      element(
+        "details",
+        { open: scene.breaches.count <= 2 },
+        element("summary", {}, `${counted(scene.breaches.count, "rule")} broken in the past`),
+        ruleList(scene.breaches),
+      ),
     element(
       "p",
       { className: "row" },
@@ -86,7 +120,7 @@ function openPlan({ target }) {
 }
 
 export function startFindings() {
-  for (const show of [showNotes, showBroken, showLate, showFloor]) {
+  for (const show of [showNotes, showNews, showBroken, showChanges, showLate, showFloor]) {
     watch(["scene"], () => store.scene && show(store));
   }
   byId("plan-file").addEventListener("change", openPlan);

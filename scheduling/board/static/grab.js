@@ -1,6 +1,6 @@
 // A step that has been picked up, by pointer or by key. The server says where it may go.
 
-import { byId } from "./dom.js";
+import { moveOptions } from "./actions.js";
 import { change, get, post } from "./server.js";
 import { store, update } from "./store.js";
 import { roundTimes } from "./time.js";
@@ -23,9 +23,17 @@ export class Grab {
   #timer;
 
   constructor({ step, lane }, wholeJob) {
-    Object.assign(this, { step, lane, wholeJob, start: step.start });
+    this.step = step;
+    this.lane = lane;
+    this.wholeJob = wholeJob;
+    this.start = step.start;
     this.#ready = this.#fetchWindows();
     update({ grab: this });
+  }
+
+  /** The server puts off a start that would fall in closed time. */
+  get landing() {
+    return this.trial?.start ?? this.start;
   }
 
   get end() {
@@ -46,10 +54,10 @@ export class Grab {
   /** The limit that the present start is beyond, and by how much. */
   overrun() {
     const { earliest, latest } = this.window ?? {};
-    if (this.start > latest?.time + HAIR)
-      return { ...latest, by: this.start - latest.time, side: "late" };
-    if (this.start < earliest?.time - HAIR) {
-      return { ...earliest, by: earliest.time - this.start, side: "early" };
+    const start = this.landing;
+    if (start > latest?.time + HAIR) return { ...latest, by: start - latest.time, side: "late" };
+    if (start < earliest?.time - HAIR) {
+      return { ...earliest, by: earliest.time - start, side: "early" };
     }
     return null;
   }
@@ -58,7 +66,7 @@ export class Grab {
   dragTo(time, lane, hasMagnets) {
     this.#machine = lane?.machine;
     const window = (lane && this.windowIn(lane)) ?? this.window;
-    const away = (stop) => Math.abs(stop - time) * viewport.scale;
+    const away = (stop) => Math.abs(viewport.x(stop) - viewport.x(time));
     const near = hasMagnets ? this.#stops(window).filter((stop) => away(stop) <= MAGNET_PX) : [];
     const { step, offset } = this.#grid(DRAG_GRID_PX);
     const round = offset + Math.round((time - offset) / step) * step;
@@ -70,6 +78,7 @@ export class Grab {
     if (this.#state !== "held") return;
     await this.#ready;
     const { step, offset } = this.#grid(KEY_GRID_PX);
+    if (direction > 0) this.start = this.landing;
     const count = Math.floor((direction * (this.start - offset)) / step + HAIR) + 1;
     const times = [
       ...this.#stops(this.window),
@@ -137,7 +146,6 @@ export class Grab {
 
   #move() {
     const { job, step } = this.step;
-    const pin = byId("pin-moves").checked;
     return {
       kind: "move",
       job,
@@ -145,7 +153,7 @@ export class Grab {
       start: this.start,
       way: this.window.way,
       whole_job: this.wholeJob,
-      pin,
+      ...moveOptions(),
     };
   }
 

@@ -24,6 +24,7 @@ let startBefore; // the start that was set when the last files were opened
 
 function open(files) {
   if (!files.length) return;
+  const [wasOnBoard, warningsBefore] = [store.page === "board", store.board.warnings];
   update({ page: "input" });
   change(async () => {
     for (const file of files) await upload(file);
@@ -32,6 +33,8 @@ function open(files) {
     forgetTab();
     const bringsMapping = files.some((file) => file.name.toLowerCase().endsWith(".toml"));
     startBefore = bringsMapping ? undefined : store.reading?.stated.settings?.start;
+    // A fresh export that raises no new doubt needs no look at its tables.
+    if (wasOnBoard && state.scene && state.warnings <= warningsBefore) update({ page: "board" });
     return state;
   });
 }
@@ -262,7 +265,7 @@ export function startInput() {
     picker.value = "";
   });
   for (const type of ["dragover", "dragleave", "drop"]) {
-    addEventListener(type, (event) => {
+    addEventListener(type, (/** @type {DragEvent} */ event) => {
       event.preventDefault();
       document.body.classList.toggle("receiving", type === "dragover");
       if (type === "drop") open([...event.dataTransfer.files]);

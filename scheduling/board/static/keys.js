@@ -18,7 +18,11 @@ const HELP = {
   "Shift + ← →": "take the held step to the next neighbour or limit",
   Esc: "put it back; choose nothing",
   "M, P, A": "move to a typed time; pin or unpin; record actual times",
+  "O, I": "show the orders; add one",
   "N, D": "set now; mark a machine down",
+  "T, H, E": "add overtime, a holiday, an extra machine",
+  "W, L": "what-ifs; print the work lists",
+  "F, S": "fold closed time; push others aside",
   "R, C": "plan, re-plan or stop; compare",
   "1, 2, 3": "lanes by machine, job or resource",
   "+, −, 0": "zoom in, out, to fit (or Ctrl + wheel)",
@@ -34,7 +38,7 @@ export function showKeys() {
   tell("Keys", element("dl", {}, rows));
 }
 
-const press = (id) => () => byId(id).click();
+const press = (id) => () => byId(id).hidden || byId(id).click();
 const showView = (view) => () => byId("views").querySelector(`[value=${view}]`).click();
 const onChosen = (act) => () => chosenStep() && act(chosenStep());
 
@@ -52,6 +56,15 @@ const ON_THE_BOARD = {
   a: onChosen(actions.record),
   n: press("set-now"),
   d: press("mark-down"),
+  o: press("show-orders"),
+  i: press("new-order"),
+  t: press("add-overtime"),
+  h: press("add-holiday"),
+  e: press("add-machine"),
+  w: press("what-ifs"),
+  l: press("print"),
+  f: press("fold"),
+  s: press("push-moves"),
   r: () => byId(store.search ? "stop" : "plan").click(),
   c: press("compare"),
   1: showView("machine"),

@@ -68,7 +68,7 @@ export async function loadReading() {
 /** Until the answer is shown, the lists would act on stale data, and so they are disabled. */
 export async function whileBusy(work) {
   if (isBusy) throw new Refusal(["Your last choice is still being read. Try again in a moment."]);
-  const focused = document.activeElement?.name;
+  const focused = document.activeElement?.getAttribute("name");
   setBusy(true);
   try {
     return await work();

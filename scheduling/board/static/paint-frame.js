@@ -54,7 +54,12 @@ function paintName(lane) {
     viewport.y(lane.top + y),
   );
   setFont(canTake ? "bold" : "normal");
-  write(labelOf(lane), LABEL_PADDING, middle, colour, viewport.labelWidth - LABEL_PADDING - 2);
+  const room = viewport.labelWidth - LABEL_PADDING - 2;
+  const namesCentre = lane.headsCentre && !lane.label.startsWith(lane.centre);
+  write(labelOf(lane), LABEL_PADDING, middle + (namesCentre ? 6 : 0), colour, room);
   setFont();
-  line(0, bottom, viewport.labelWidth, bottom, COLOURS.line);
+  if (namesCentre) write(lane.centre, LABEL_PADDING, middle - 7, COLOURS.quiet, room);
+  if (lane.endsCentre || !lane.centre) {
+    line(0, bottom, viewport.labelWidth, bottom, lane.centre ? COLOURS.faded : COLOURS.line);
+  }
 }

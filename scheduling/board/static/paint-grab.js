@@ -1,6 +1,7 @@
 // Draws the step in the planner's hand, and the windows in which the server says it may lie.
 
-import { COLOURS, DASHED, fillBox, line, outline, write } from "./pen.js";
+import { colourOf } from "./colours.js";
+import { COLOURS, DASHED, fillBox, line, outline, writeWhole } from "./pen.js";
 import { store } from "./store.js";
 import { viewport } from "./viewport.js";
 
@@ -27,13 +28,13 @@ function paintBracket(x, { y, height }, serif, colour) {
 export function heldBar(grab) {
   const { lanes } = viewport.layout;
   const lane = lanes.find((its) => grab.window && its.machine === grab.window.machine) ?? grab.lane;
-  return { start: grab.start, end: grab.end, top: lane.top + 4, height: lane.height - 8 };
+  return { start: grab.landing, end: grab.end, top: lane.top + 4, height: lane.height - 8 };
 }
 
 export function paintGrab(grab) {
   paintWindows(grab);
-  const { colour } = store.scene.jobByName.get(grab.step.job);
-  const shift = grab.start - grab.step.start;
+  const colour = colourOf(store.scene.jobByName.get(grab.step.job));
+  const shift = grab.landing - grab.step.start;
   for (const id of grab.carried) {
     const bar = viewport.layout.barById.get(id);
     if (!bar) continue;
@@ -45,5 +46,5 @@ export function paintGrab(grab) {
   const isBad = grab.overrun() || grab.trial?.broken.count;
   fillBox(box, colour);
   outline(box, isBad ? COLOURS.bad : COLOURS.ink, 3, isBad ? DASHED : []);
-  write(grab.step.job, box.x + 5, box.y + box.height / 2, COLOURS.ink, box.width - 8);
+  writeWhole([grab.step.job], box.x + 5, box.y + box.height / 2, box.width - 8);
 }

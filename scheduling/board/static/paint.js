@@ -1,7 +1,9 @@
 // Draws the chart, back to front. Only what is in sight is drawn.
 
+import { colourName, colourOf } from "./colours.js";
 import { paintFrame } from "./paint-frame.js";
 import { paintGrab } from "./paint-grab.js";
+import { isOverview, paintLoad } from "./paint-load.js";
 import {
   COLOURS,
   DASHED,
@@ -14,6 +16,7 @@ import {
   paintOnce,
   polygon,
   write,
+  writeWhole,
 } from "./pen.js";
 import { chosenStep, store } from "./store.js";
 import { axisMarks } from "./time.js";
@@ -28,7 +31,9 @@ export function paint() {
   const inSight = (spans = []) =>
     spans.filter((s) => (s.leaves ?? s.end) >= first && s.start <= last);
   const lanes = viewport.lanesInSight();
-  const marks = store.scene.hasPlan ? axisMarks(first, last, MARK_SPACING / viewport.scale) : [];
+  const marks = store.scene.hasPlan
+    ? axisMarks(first, last, MARK_SPACING / viewport.scale, withRoom)
+    : [];
 
   clear(width, height);
   if (store.grab) {
@@ -38,22 +43,45 @@ export function paint() {
   paintFrame(lanes, marks);
 }
 
+/** Among hours, the end of each fold gets a mark. Among days, the last that begins in it does. */
+function withRoom(times, areDays) {
+  const { axis, labelWidth, width } = viewport;
+  const isApart = (a, b) => Math.abs(viewport.x(a) - viewport.x(b)) > MARK_SPACING * 0.8;
+  const folds = areDays ? [] : axis.folds;
+  const ends = folds.map(({ end }) => end).filter((t) => viewport.x(t) > labelWidth && viewport.x(t) < width);
+  const isFree = (time) => areDays || (!axis.isFolded(time) && ends.every((end) => isApart(end, time)));
+  const all = [...times.filter(isFree), ...ends].sort((a, b) => a - b);
+  return all.filter((time, at) => isApart(time, all[at + 1] ?? Infinity));
+}
+
 /** All that the plan behind a held step depends on. Moving the step changes none of it. */
 function backdropInputs() {
-  const { grab, scene, view, chosen, found, comparison } = store;
+  const { grab, scene, view, chosen, found, comparison, colouring } = store;
   const { layout, labelWidth, scale, width, height, left, top } = viewport;
   const sight = [layout, labelWidth, scale, width, height, left, top, devicePixelRatio];
-  return [grab, grab.carried, scene, view, chosen, found, comparison, ...sight];
+  return [grab, grab.carried, scene, view, chosen, found, comparison, colouring, ...sight];
 }
 
 function paintPlan(lanes, marks, inSight) {
-  const { height } = viewport;
-  const emphasis = emphasisNow();
-  for (const lane of lanes) paintGround(lane, inSight);
+  const { height, labelWidth, width } = viewport;
+  const [emphasis, overview] = [emphasisNow(), isOverview()];
+  // In the overview, only the steps that the planner is looking for or must see are drawn.
+  const isDrawn = ({ step }) =>
+    !overview ||
+    store.scene.brokenSteps.has(step.id) ||
+    (store.found ? store.found.has(step.id) : step.job === chosenStep()?.job);
+  for (const lane of lanes) {
+    if (!overview) paintGround(lane, inSight);
+    paintLoad(lane, viewport.timeAt(labelWidth), viewport.timeAt(width), overview);
+    const bottom = viewport.y(lane.top + lane.height) - 0.5;
+    line(0, bottom, width, bottom, lane.endsCentre ? COLOURS.faded : COLOURS.line);
+  }
   for (const { time } of marks) line(viewport.x(time), 0, viewport.x(time), height, "#0000000f");
-  for (const lane of lanes) for (const bar of inSight(lane.bars)) paintBar(bar, emphasis);
+  for (const lane of lanes) {
+    for (const bar of inSight(lane.bars).filter(isDrawn)) paintBar(bar, emphasis);
+  }
   paintEarlierPlaces();
-  paintWaits(inSight);
+  paintWaits(overview ? () => [] : inSight);
   for (const lane of lanes) if (lane.job) paintTargets(lane);
 }
 
@@ -72,6 +100,11 @@ function emphasisNow() {
 function paintGround(lane, inSight) {
   const { top, height } = lane;
   const changeoverColour = store.found || chosenStep() ? COLOURS.faded : COLOURS.changeover;
+  for (const extra of inSight(lane.overtime)) {
+    const box = viewport.boxOf({ ...extra, top, height });
+    fillBox(box, COLOURS.overtime);
+    outline(box, COLOURS.quiet, 1, [1, 3]);
+  }
   for (const closed of inSight(lane.closed)) {
     fillBox(viewport.boxOf({ ...closed, top, height }), STRIPES.closed);
   }
@@ -84,8 +117,6 @@ function paintGround(lane, inSight) {
     const box = viewport.boxOf({ ...changeover, top: top + height / 2 - 3, height: 6 });
     if ((changeover.end - changeover.start) * viewport.scale > 1) fillBox(box, changeoverColour);
   }
-  const bottom = viewport.y(top + height) - 0.5;
-  line(0, bottom, viewport.width, bottom, COLOURS.line);
 }
 
 function paintBar(bar, { isLit, isCause }) {
@@ -97,28 +128,30 @@ function paintBar(bar, { isLit, isCause }) {
   context.globalAlpha = isFaded ? FADED : 1;
   if (bar.leaves) {
     const stay = viewport.boxOf({ ...bar, start: bar.end, end: bar.leaves });
-    fillBox(stay, job.colour);
+    fillBox(stay, colourOf(job));
     fillBox(stay, STRIPES.overlay);
   }
-  fillBox(box, job.colour);
-  if (box.width > 5) {
-    paintPauses(bar);
-    outline(box, "#00000059");
+  const pieces = piecesOf(bar).map((piece) => viewport.boxOf({ ...bar, ...piece }));
+  const middle = box.y + box.height / 2;
+  for (const [at, piece] of pieces.entries()) {
+    if (at) line(pieces[at - 1].x + pieces[at - 1].width, middle, piece.x, middle, COLOURS.ink, 1.5);
+    fillBox(piece, colourOf(job));
+    if (piece.width > 5) outline(piece, "#00000059");
   }
+  const widest = pieces.reduce((most, piece) => (piece.width > most.width ? piece : most));
   if (isFaded) context.globalAlpha = 2 * FADED;
   if (job.lateBy && step.end > job.due && box.width > 5) paintLateCorner(box);
   if (isCause(step)) outline(box, COLOURS.ink, 2, DASHED);
-  if (box.width > 12 || isBroken || step.pinned) paintLabel(bar, box, isBroken);
+  if (isBroken) outline(box, COLOURS.bad, 3);
+  if (box.width > 12 || isBroken || step.pinned) paintLabel(bar, widest, isBroken);
   context.globalAlpha = 1;
 }
 
-function paintPauses(bar) {
-  for (const closed of bar.lane.closed ?? []) {
-    if (closed.start >= bar.end) break;
-    if (closed.end <= bar.start) continue;
-    const [start, end] = [Math.max(closed.start, bar.start), Math.min(closed.end, bar.end)];
-    fillBox(viewport.boxOf({ ...bar, start, end }), STRIPES.overlay);
-  }
+/** The stretches of a bar between its step's pauses. */
+function piecesOf({ start, end, step }) {
+  const pauses = (step.pauses ?? []).filter(([from, to]) => start < from && to < end);
+  const starts = [start, ...pauses.map(([, to]) => to)];
+  return starts.map((from, at) => ({ start: from, end: pauses[at]?.[0] ?? end }));
 }
 
 function paintLateCorner({ x, y, width, height }) {
@@ -138,7 +171,6 @@ function paintLabel({ step, label }, box, isBroken) {
   let x = Math.max(box.x, viewport.labelWidth);
   const roomLeft = () => box.x + box.width - x - 4;
   if (isBroken) {
-    outline(box, COLOURS.bad, 3);
     fillBox({ ...box, width: Math.min(10, box.width) }, COLOURS.bad);
     write("!", box.x + Math.min(10, box.width) / 2 - 2, middle, "white");
     x += 9;
@@ -147,7 +179,10 @@ function paintLabel({ step, label }, box, isBroken) {
     write(step.begun ? "✓" : "●", Math.min(x + 2, box.x + box.width - 6), middle);
     x += 12;
   }
-  if (roomLeft() > 12 && box.height > 10) write(label, x + 3, middle, COLOURS.ink, roomLeft());
+  const meaning = colourName(store.scene.jobByName.get(step.job));
+  const short = label === step.job && label.slice(viewport.layout.prefix);
+  const names = [meaning && `${label} · ${meaning}`, label, short];
+  if (roomLeft() > 6 && box.height > 10) writeWhole(names, x + 3, middle, roomLeft());
 }
 
 /** In a comparison, an outline shows where each changed step was. */

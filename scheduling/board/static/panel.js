@@ -1,6 +1,7 @@
 // The parts that the side panel's sections are made of.
 
 import { goToJob } from "./chart.js";
+import { colourOf } from "./colours.js";
 import { button, byId, element, paragraph } from "./dom.js";
 import { store } from "./store.js";
 
@@ -19,7 +20,7 @@ export function item(content, go) {
 
 export function chip(jobName) {
   const made = element("i", { className: "chip" });
-  made.style.background = store.scene.jobByName.get(jobName).colour;
+  made.style.background = colourOf(store.scene.jobByName.get(jobName));
   return made;
 }
 

@@ -12,6 +12,9 @@ export const COLOURS = {
   good: "#17693a",
   window: "#2fa85a38",
   faded: "#aab3c0",
+  load: "#a9c9ea",
+  strip: "#7d8da3",
+  overtime: "#fff0b8",
   changeover: "#454e5c",
 };
 export const DASHED = [5, 3];
@@ -30,6 +33,7 @@ function stripes(ground, stripe) {
 export const STRIPES = {
   closed: stripes("#e9ecf0", "#c3c9d2"),
   down: stripes("#fdecea", "#d9776f"),
+  late: stripes("#f6c4be", "#b3261e"),
   overlay: stripes("#ffffff88", "#586374"),
 };
 
@@ -90,6 +94,12 @@ export function polygon(corners, colour) {
 }
 
 export const widthOf = (text) => context.measureText(text).width;
+
+/** The first of these texts that fits the room, if any does. */
+export function writeWhole(texts, x, y, room) {
+  const text = texts.find((its) => its && widthOf(its) <= room);
+  if (text) write(text, x, y);
+}
 
 /** Text from `x` on, cut to fit the room. A number at its end is kept: names often differ there. */
 export function write(text, x, y, colour = COLOURS.ink, room = Infinity) {

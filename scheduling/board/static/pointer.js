@@ -1,10 +1,13 @@
 // The pointer on the chart: hover, click, drag a bar, drag the ground, and zoom by the wheel.
 
 import { hideCallout, showStepCallout } from "./callout.js";
+import { addOvertime } from "./capacity.js";
 import { goToJob, zoom } from "./chart.js";
 import { byId } from "./dom.js";
 import { Grab } from "./grab.js";
-import { store, update } from "./store.js";
+import { isOverview } from "./paint-load.js";
+import { chosenStep, store, update } from "./store.js";
+import { daysOrLonger } from "./time.js";
 import { AXIS_HEIGHT, viewport } from "./viewport.js";
 
 const CLICK_PX = 4; // a press that moves less is a click
@@ -18,12 +21,18 @@ function spotOf(event) {
   return { x: event.clientX - left, y: event.clientY - top };
 }
 
+/** In the overview, only the chosen job's steps can be picked up. */
+function drawnBarAt(x, y) {
+  const isDrawn = (bar) => !isOverview() || bar.step.job === chosenStep()?.job;
+  return viewport.barAt(x, y, isDrawn);
+}
+
 function onDown(event) {
   const { x, y } = spotOf(event);
   const isOnScrollbar = x >= viewport.width || y >= viewport.height;
   if (event.button !== 0 || isOnScrollbar) return;
   store.grab?.cancel();
-  const bar = viewport.barAt(x, y);
+  const bar = drawnBarAt(x, y);
   press = { x, y, bar, hold: bar && viewport.timeAt(x) - bar.step.start, hasMoved: false };
   chart.setPointerCapture(event.pointerId);
 }
@@ -69,10 +78,25 @@ function onUp() {
 
 function hover(x, y) {
   if (store.grab) return;
-  const bar = viewport.barAt(x, y);
+  const bar = drawnBarAt(x, y);
   chart.style.cursor = !bar ? "" : bar.step.begun || store.search ? "pointer" : "grab";
   if (bar) showStepCallout(bar);
   else hideCallout();
+}
+
+function onDoubleClick(event) {
+  const { x, y } = spotOf(event);
+  const [lane, time] = [viewport.laneAt(y), viewport.timeAt(x)];
+  const closed = lane?.closed?.find(({ start, end }) => start <= time && time < end);
+  if (!closed || viewport.barAt(x, y) || byId("add-overtime").matches("[hidden], :disabled"))
+    return;
+  const { step, offset } = daysOrLonger(0);
+  // Within a weekend, the day that was clicked on is meant, from the morning.
+  const morning = offset + (Math.floor((time - offset) / step) + 0.25) * step;
+  addOvertime(
+    lane.name,
+    closed.end - morning > step / 2 ? Math.max(closed.start, morning) : closed.start,
+  );
 }
 
 function onWheel(event) {
@@ -85,6 +109,7 @@ export function startPointer() {
   chart.addEventListener("pointerdown", onDown);
   chart.addEventListener("pointermove", onMove);
   chart.addEventListener("pointerup", onUp);
+  chart.addEventListener("dblclick", onDoubleClick);
   chart.addEventListener("pointerleave", () => store.grab || hideCallout());
   chart.addEventListener("pointercancel", () => {
     press?.grab?.cancel();

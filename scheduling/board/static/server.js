@@ -47,6 +47,7 @@ export async function upload(file) {
   await request(`uploads?${new URLSearchParams({ name: file.name })}`, { method: "PUT", body });
 }
 
+/** @type {Promise<any>} */
 let lastTurn = Promise.resolve();
 
 /** Run `ask`, which gives a state, once all earlier ones have been answered. */

@@ -4,10 +4,11 @@ import { moveByForm, record, togglePin } from "./actions.js";
 import { stepLines, stepTitle } from "./callout.js";
 import { goToStep } from "./chart.js";
 import { button, byId, element, fill, fillOrHide, list, paragraph } from "./dom.js";
+import { changeOrder } from "./order-forms.js";
 import { MOST_LISTED, chip, heading, item, more } from "./panel.js";
-import { edit, get, post } from "./server.js";
+import { change, edit, get, post } from "./server.js";
 import { chosenStep, store, update, watch } from "./store.js";
-import { length, moment } from "./time.js";
+import { dueMoment, length, moment } from "./time.js";
 
 async function fetchDetails({ scene, search }) {
   const step = chosenStep();
@@ -59,6 +60,7 @@ function buttons(step) {
     button(isJobPinned ? "Unpin job" : "Pin job", pinJob, { name: "pin job", disabled }),
     button("Move…", () => moveByForm(step), { name: "move", title: "M", disabled }),
     button("Record…", () => record(step), { name: "record", title: "A" }),
+    button("Order…", () => changeOrder(store.scene.jobByName.get(step.job)), { name: "order" }),
   );
 }
 
@@ -75,7 +77,7 @@ function whyLines(job, chain) {
   return [
     element("h3", {}, title),
     paragraph(
-      `It ends ${moment(job.end)}${job.due === null ? "" : `, and is due ${moment(job.due)}`}.`,
+      `It ends ${moment(job.end)}${job.due === null ? "" : `, and is due ${dueMoment(job.due)}`}.`,
       "quiet",
     ),
     list(lines, "short"),
@@ -96,7 +98,14 @@ function remedies(job) {
       fill(
         place,
         found.length
-          ? found.map((text) => paragraph(`• ${text}`))
+          ? found.map((text, index) =>
+              element(
+                "p",
+                { className: "remedy" },
+                `${text}. `,
+                button("Apply", () => change(() => post("accept", { index }))),
+              ),
+            )
           : "A short search found nothing that helps.",
       );
     }

@@ -404,7 +404,7 @@ function askDetails(tab) {
       "select",
       { name, value: String(table[name] ?? "") },
       Object.entries(labels)
-        .toSorted(([a], [b]) => Boolean(a) - Boolean(b))
+        .toSorted(([a], [b]) => Number(a !== "") - Number(b !== ""))
         .map(([value, label]) => option(value, label)),
     );
   const named = (names) => Object.fromEntries(names.map((name) => [name, name]));

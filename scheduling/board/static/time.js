@@ -35,13 +35,30 @@ function isRepeated(time) {
 
 const hasDate = (time) => isDated() && dateOf(time).getUTCFullYear() < 10_000;
 const iso = (time) => dateOf(time).toISOString().slice(0, 19).replace(/:00$/, "");
-const clock = (time) => iso(time).slice(11);
+/** To the minute, unless the shop counts in seconds. */
+function clock(time) {
+  if (store.scene.unitMs < MINUTE) return iso(time).slice(11);
+  return new Date(dateOf(time).getTime() + MINUTE / 2).toISOString().slice(11, 16);
+}
+
 const day = (time) => DAY_FORMAT.format(dateOf(time)).replace(",", "");
 
 export function moment(time) {
   return hasDate(time)
     ? `${day(time)} ${clock(time)}`
     : `${number(time)} ${store.scene.unit}`.trim();
+}
+
+const isMidnight = (time) => hasDate(time) && dateOf(time).getTime() % DAY === 0;
+const justBefore = (time) => time - HOUR / store.scene.unitMs;
+
+/** A due date at midnight is the day that it closes. */
+export const dueMoment = (time) => (isMidnight(time) ? day(justBefore(time)) : moment(time));
+
+/** A due date as a form holds it: its day and, unless that is its end, its time. */
+export function dueFields(time) {
+  if (time !== null && isMidnight(time)) return [iso(justBefore(time)).slice(0, 10), ""];
+  return [...fieldValue(time).split("T"), ""];
 }
 
 export function period(start, end) {
@@ -88,23 +105,36 @@ export function roundTimes(least) {
   return { step: power * [1, 2, 5, 10].find((factor) => factor * power >= least), offset: 0 };
 }
 
-/** The axis's marks from `first` to `last`. Where marks are hours, a new day has a `heading`. */
-export function axisMarks(first, last, least) {
-  const { step, offset } = roundTimes(least);
-  const marks = [];
-  let lastDay = null;
+/** Days, or round times of at least this length. A shop without dates has about ten. */
+export function daysOrLonger(least) {
+  const { unitMs, end } = store.scene;
+  return roundTimes(Math.max(least, isDated() ? (0.999 * DAY) / unitMs : end / 20 || 1));
+}
+
+/**
+ * The axis's marks from `first` to `last`, of which `thinned` picks those that have room. Where
+ * marks are hours, a new day has a `heading`.
+ */
+export function axisMarks(first, last, least, thinned) {
+  const { step, offset } = roundTimes(Math.max(least, store.scene.tick / 1000));
+  const stepMs = step * store.scene.unitMs;
+  const times = [];
   // Marks of more than an hour are round on the wall's clock, wherever that has been moved to.
-  const shift = step * store.scene.unitMs > HOUR ? ahead : () => 0;
+  const shift = stepMs > HOUR ? ahead : () => 0;
   for (let count = Math.ceil((first + shift(first) - offset) / step); ; count++) {
     const onTheWall = offset + count * step;
     const time = onTheWall - shift(onTheWall - shift(onTheWall));
     if (!(time <= last)) break;
-    if (!hasDate(time)) marks.push({ time, label: number(time) });
-    else if (step * store.scene.unitMs >= DAY) marks.push({ time, label: day(time) });
-    else {
-      marks.push({ time, label: clock(time), heading: day(time) !== lastDay && day(time) });
-      lastDay = day(time);
-    }
+    times.push(time);
   }
-  return marks;
+  return thinned(times, isDated() && stepMs >= DAY).map((time, at, shown) => {
+    if (!hasDate(time)) return { time, label: number(time) };
+    if (stepMs >= DAY) return { time, label: day(time) };
+    const isNewDay = at === 0 || day(shown[at - 1]) !== day(time);
+    return {
+      time,
+      label: stepMs < MINUTE ? iso(time).slice(11) : clock(time),
+      heading: isNewDay && day(time),
+    };
+  });
 }

@@ -1,8 +1,10 @@
 // Which part of the lanes is in sight, and where a time or a bar lies on the screen.
 
 import { byId } from "./dom.js";
+import { Axis } from "./folds.js";
 
 export const AXIS_HEIGHT = 38;
+export const LOAD_HEIGHT = 5;
 const MARGIN = 14;
 const ROOM_AFTER_END = 1.5; // to drag a step beyond the plan's end
 const WIDEST = 8e6; // pixels; browsers give up on much more
@@ -12,9 +14,10 @@ const chart = byId("chart");
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
 export const viewport = {
-  layout: { lanes: [], barById: new Map(), height: 0 },
+  layout: { lanes: [], barById: new Map(), height: 0, usualLength: 1, prefix: 0 },
+  axis: new Axis(),
   labelWidth: 150,
-  end: 1,
+  end: 1, // as a position on the axis
   scale: 1, // pixels to a unit of time
   isFitted: true,
   // The chart's size and scroll, which are slow to ask for once for each bar.
@@ -29,7 +32,7 @@ export const viewport = {
   },
 
   x(time) {
-    return this.labelWidth + MARGIN + time * this.scale - this.left;
+    return this.labelWidth + MARGIN + this.axis.position(time) * this.scale - this.left;
   },
 
   y(top) {
@@ -37,12 +40,13 @@ export const viewport = {
   },
 
   timeAt(x) {
-    return (x + this.left - this.labelWidth - MARGIN) / this.scale;
+    return this.axis.time((x + this.left - this.labelWidth - MARGIN) / this.scale);
   },
 
   boxOf({ start, end, top, height }) {
-    const width = Math.max(NARROWEST_BAR, (end - start) * this.scale);
-    return { x: this.x(start), y: this.y(top), width, height };
+    const x = this.x(start);
+    const width = Math.max(NARROWEST_BAR, this.x(end) - x);
+    return { x, y: this.y(top), width, height };
   },
 
   lanesInSight() {
@@ -58,11 +62,17 @@ export const viewport = {
     );
   },
 
-  barAt(x, y) {
+  barAt(x, y, isDrawn = (bar) => Boolean(bar)) {
     if (x < this.labelWidth || y < AXIS_HEIGHT) return undefined;
     return this.laneAt(y)?.bars.findLast((bar) => {
       const box = this.boxOf(bar);
-      return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+      return (
+        isDrawn(bar) &&
+        x >= box.x &&
+        x <= box.x + box.width &&
+        y >= box.y &&
+        y <= box.y + box.height
+      );
     });
   },
 

@@ -6,6 +6,7 @@ from typing import Any
 from scheduling.board.draft import Draft, Situation
 from scheduling.board.edits import Move
 from scheduling.board.moving import Grip, Limit, end_of
+from scheduling.board.trial import broken_by
 from scheduling.board.views.rules import broken_rules
 from scheduling.board.views.scene import wait_data
 from scheduling.shop.explaining.answers import number
@@ -74,12 +75,11 @@ def windows(situation: Situation, job: str, step: int, whole_job: bool) -> dict[
     }
 
 
-def trial(situation: Situation, after: Situation, move: Move) -> dict[str, Any]:
-    """What the checker would say of a move, which is not made."""
-    known, key = set(situation.verdict.violations), (move.job, move.step)
-    broken = [rule for rule in after.verdict.violations if rule not in known or key in rule.steps]
-    end = after.plan.by_step[key].end
-    return {"end": plain(end), "broken": broken_rules(after.verdict, broken)}
+def trial(situation: Situation, move: Move) -> dict[str, Any]:
+    """Where a move would put the step, and what the checker would say. It is not made."""
+    entries, verdict = move.entries(situation), situation.verdict
+    broken = broken_rules(verdict, broken_by(verdict, entries))
+    return {"start": plain(entries[0].start), "end": plain(entries[0].end), "broken": broken}
 
 
 def comparison(situation: Situation, earlier: Draft) -> dict[str, Any] | None:

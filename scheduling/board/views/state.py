@@ -26,7 +26,7 @@ def state_of(board: Board, seen: str = "") -> dict[str, Any]:
             notes += first_warnings(situation.verdict.warnings)
         if search and search.latest.plan:
             situation = situation.with_draft(replace(situation.draft, plan=search.latest.plan))
-        scene = scene_of(situation)
+        scene = scene_of(situation, board.lane_order)
     return state | {
         "source": board.source and board.source.path.name,
         "warnings": len(board.survey.warnings),

@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
 
 from scheduling.shop.checking.placement import Placed
 from scheduling.shop.explaining.chain import Holdup
@@ -19,11 +20,27 @@ _ALL_WEEK = tuple(range(7))
 
 @dataclass(frozen=True)
 class Easing:
-    """`text` completes "With ...". `stake` is about how much of the chain's time it bears on."""
+    """`text` completes "With ...". `stake` is about how much of the chain's time it bears on.
 
+    It is plain data, so that a board can store it. Applying it twice changes nothing more.
+    """
+
+    kind: str
+    arguments: tuple[Any, ...]
     text: str
-    stake: Time
-    apply: Callable[[Shop], Shop]
+    stake: Time = field(default=0, compare=False)
+
+    def applied_to(self, shop: Shop) -> Shop:
+        return _CHANGES[self.kind](shop, *self.arguments)
+
+
+def another_machine(shop: Shop, like: str, name: str = "") -> Easing:
+    """Without a name, it gets one."""
+    free = (f"{like} ({'second' if number == 2 else number})" for number in count(2))
+    twin = name or next(other for other in free if other not in shop.machines)
+    return Easing(
+        "machine", (like, twin), f"{name}, like {like}" if name else _one_more(shop, like)
+    )
 
 
 def easings(shop: Shop, chain: list[Holdup]) -> list[Easing]:
@@ -41,26 +58,24 @@ def _of(shop: Shop, holdup: Holdup) -> Iterator[Easing]:
     waited = entry.start - shop.now if cause is None else cause.entry.end - cause.entry.start
     match reason.kind:
         case "machine" | "changeover" | "blocking":
-            yield Easing(_one_more(shop, name), waited, lambda shop: _with_twin(shop, name))
+            yield replace(another_machine(shop, name), stake=waited)
         case "resource":
-            text = f"a capacity of {plain(shop.capacities[name] + 1)} for {name}"
-            yield Easing(text, waited, lambda shop: _with_one_more(shop, name))
+            capacity = shop.capacities[name] + 1
+            text = f"a capacity of {plain(capacity)} for {name}"
+            yield Easing("capacity", (name, capacity), text, waited)
         case "release":
             text = f"{job.name} released at {moment(shop, shop.now)}"
-            steps = tuple(replace(op, not_before=None) for op in job.operations)
-            released = replace(job, release=0, operations=steps)
-            yield Easing(text, waited, lambda shop: _with_job(shop, released))
+            yield Easing("release", (job.name,), text, waited)
         case "pinned":
-            yield Easing(f"{placed} not pinned", waited, lambda shop: _unpinned(shop, entry.key))
+            yield Easing("unpin", entry.key, f"{placed} not pinned", waited)
         case "max lag":
             text = f"no max lags for {job.name}"
-            yield Easing(text, entry.end - entry.start, lambda shop: _unhurried(shop, job.name))
+            yield Easing("max lags", (job.name,), text, entry.end - entry.start)
     if reason.kind in ("changeover", "first setup"):
         gap = entry.start - (cause.entry.end if cause else 0)
-        yield Easing(f"no changeover times on {name}", gap, lambda shop: _unchanging(shop, name))
+        yield Easing("changeovers", (name,), f"no changeover times on {name}", gap)
     elif reason.kind == "transport" and cause is not None:
-        gap = entry.start - cause.entry.end
-        yield Easing("no transport times", gap, lambda shop: replace(shop, transports=()))
+        yield Easing("transport", (), "no transport times", entry.start - cause.entry.end)
 
 
 def _of_hours(shop: Shop, chain: list[Holdup]) -> Iterator[Easing]:
@@ -76,11 +91,11 @@ def _of_hours(shop: Shop, chain: list[Holdup]) -> Iterator[Easing]:
         if closing := [name for name in names if shop.shifts_of(name)]:
             who = " and ".join(filter(None, (", ".join(closing[:-1]), closing[-1])))
             text = f"overtime for {who}"
-            yield Easing(text, lost[entry.job], partial(_always_on_shift, closing))
+            yield Easing("overtime", tuple(closing), text, lost[entry.job])
         ready = entry.start - delay
         for name in names:
             if any(ready < down.end and down.start < entry.end for down in shop.downtime_of(name)):
-                yield Easing(f"no downtime for {name}", closed, partial(_never_down, name))
+                yield Easing("downtime", (name,), f"no downtime for {name}", closed)
 
 
 def _closed_just_before(shop: Shop, placed: Placed) -> Time:
@@ -109,8 +124,9 @@ def _one_more(shop: Shop, machine: str) -> str:
     return f"another machine like {machine}"
 
 
-def _with_twin(shop: Shop, machine: str) -> Shop:
-    twin = f"{machine} (second)"
+def _with_twin(shop: Shop, machine: str, twin: str) -> Shop:
+    if twin in shop.machines or machine not in shop.machines:
+        return shop
 
     def either(_job: Job, _number: int, op: Operation) -> Operation:
         added = (
@@ -152,17 +168,24 @@ def _with_twin(shop: Shop, machine: str) -> Shop:
     )
 
 
-def _with_one_more(shop: Shop, name: str) -> Shop:
-    resources = (replace(r, capacity=r.capacity + (r.name == name)) for r in shop.resources)
+def _with_capacity(shop: Shop, name: str, capacity: Time) -> Shop:
+    resources = (
+        replace(r, capacity=max(capacity, r.capacity)) if r.name == name else r
+        for r in shop.resources
+    )
     return replace(shop, resources=tuple(resources))
 
 
-def _with_job(shop: Shop, changed: Job) -> Shop:
-    return replace(shop, jobs=tuple(changed if j.name == changed.name else j for j in shop.jobs))
+def _released(shop: Shop, name: str) -> Shop:
+    def released(job: Job) -> Job:
+        steps = tuple(replace(op, not_before=None) for op in job.operations)
+        return replace(job, release=0, operations=steps)
+
+    return replace(shop, jobs=tuple(released(j) if j.name == name else j for j in shop.jobs))
 
 
-def _unpinned(shop: Shop, key: tuple[str, int]) -> Shop:
-    return replace(shop, pins=tuple(pin for pin in shop.pins if pin.key != key))
+def _unpinned(shop: Shop, job: str, step: int) -> Shop:
+    return replace(shop, pins=tuple(pin for pin in shop.pins if pin.key != (job, step)))
 
 
 def _unhurried(shop: Shop, name: str) -> Shop:
@@ -181,14 +204,17 @@ def _unchanging(shop: Shop, machine: str) -> Shop:
     return replace(shop, setups=(*(s for s in shop.setups if s.machine != machine), *own))
 
 
-def _always_on_shift(names: list[str], shop: Shop) -> Shop:
-    assert shop.start is not None
+def _always_on_shift(shop: Shop, *names: str) -> Shop:
+    if shop.start is None:
+        return shop
     kept = (shift for shift in shop.shifts if shift.machine not in names)
     endless = (Shift(name, _ALL_WEEK, shop.start.time(), shop.start.time()) for name in names)
     return replace(shop, shifts=(*kept, *endless))
 
 
-def _never_down(spared: str, shop: Shop) -> Shop:
+def _never_down(shop: Shop, spared: str) -> Shop:
+    if not shop.downtime_of(spared):
+        return shop
     downtime = (
         replace(down, machine=name)
         for name in (*shop.machines, *shop.capacities)
@@ -196,3 +222,16 @@ def _never_down(spared: str, shop: Shop) -> Shop:
         for down in shop.downtime_of(name)
     )
     return replace(shop, downtime=tuple(downtime))
+
+
+_CHANGES: dict[str, Callable[..., Shop]] = {
+    "machine": _with_twin,
+    "capacity": _with_capacity,
+    "release": _released,
+    "unpin": _unpinned,
+    "max lags": _unhurried,
+    "changeovers": _unchanging,
+    "transport": lambda shop: replace(shop, transports=()),
+    "overtime": _always_on_shift,
+    "downtime": _never_down,
+}

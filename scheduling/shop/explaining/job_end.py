@@ -28,7 +28,7 @@ def explain(
     gets none.
     """
     verdict = judge(shop, plan_in(plan), now=None if now is None else exact(now))
-    named = _planned_job(verdict, as_name(job))
+    named = planned_job(verdict, as_name(job))
     end, chain = verdict.job_ends[named.name], critical_chain(verdict, named.name)
     work = work_limit or WORK_OF_A_TRIAL
     is_over = chain[-1].placed.is_past
@@ -40,7 +40,7 @@ def explain(
         "late_by": None if named.due is None else plain(max(0, end - named.due)),
         "text": _summary(shop, named, end),
         "chain": [_holdup_data(shop, holdup) for holdup in chain],
-        "remedies": [_remedy_data(verdict, named.name, remedy) for remedy in found],
+        "remedies": [remedy_data(verdict, named.name, remedy) for remedy in found],
         "violations": broken_data(verdict.violations),
     }
 
@@ -55,7 +55,7 @@ def job_named(shop: Shop, name: str) -> Job:
     return jobs[name]
 
 
-def _planned_job(verdict: Verdict, name: str) -> Job:
+def planned_job(verdict: Verdict, name: str) -> Job:
     job = job_named(verdict.shop, name)
     for step in verdict.shop.steps_of(job):
         if step.key not in verdict.plan.by_step:
@@ -84,7 +84,7 @@ def _holdup_data(shop: Shop, holdup: Holdup) -> dict[str, Any]:
     }
 
 
-def _remedy_data(verdict: Verdict, job: str, remedy: Remedy) -> dict[str, Any]:
+def remedy_data(verdict: Verdict, job: str, remedy: Remedy) -> dict[str, Any]:
     shop, gain = verdict.shop, verdict.job_ends[job] - remedy.end
     longer = remedy.plan.makespan - verdict.plan.makespan
     harmed = [f"{name} by {span(shop, more)}" for name, more in remedy.harmed.items()]

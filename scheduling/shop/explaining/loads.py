@@ -10,7 +10,7 @@ from scheduling.shop.checking.placement import Placement, Turn
 from scheduling.shop.checking.resources import Hold, holds_by_resource
 from scheduling.shop.model import Shop
 from scheduling.shop.model.open_hours import OpenHours
-from scheduling.shop.model.times import Time
+from scheduling.shop.model.times import Time, exact
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,18 @@ def bottleneck(placement: Placement) -> str | None:
     """The machine or resource that is filled for the largest share of its open time."""
     loads = machine_loads(placement) + resource_loads(placement)
     return max(loads, key=lambda load: load.fullness).name if loads else None
+
+
+def overtime_worked(placement: Placement) -> Time:
+    """The machines' time on steps outside their weekly shifts."""
+    shop, total = placement.shop, exact(0)
+    for turn in placement.turns if shop.overtime else ():
+        first = turn.first
+        hours = shop.hours_for(first.step.job, first.way)
+        for opens, closes in shop.hours_of(turn.machine).overtime:
+            start, end = max(opens, first.entry.start), min(closes, first.entry.end)
+            total += hours.open_time(start, end) if start < end else 0
+    return total
 
 
 def work_time(shop: Shop, turn: Turn) -> Time:

@@ -12,7 +12,7 @@ from core_search.tree.watch import Watch
 from scheduling.shop.checking.objectives import has_moved, job_ends, objective_value
 from scheduling.shop.checking.pauses import allowing, poor_pauses
 from scheduling.shop.explaining.chain import Holdup
-from scheduling.shop.explaining.easing import easings
+from scheduling.shop.explaining.easing import Easing, easings
 from scheduling.shop.explaining.verdict import Verdict
 from scheduling.shop.model import Job, Plan, Shop
 from scheduling.shop.model.times import Time
@@ -26,18 +26,22 @@ MOST_EASINGS = 6
 class Remedy:
     """In `plan`, which is valid for `shop`, the job ends at `end`.
 
-    `change` completes "With ...", and is empty where only the plan changes. `harmed` has the other
+    There is no `easing` where only the plan changes. `harmed` has the other
     jobs that become late or later, and by how much more. If it `goes_first`, the search
     was for this job alone, whatever that costs them.
     """
 
-    change: str
+    easing: Easing | None
     shop: Shop
     plan: Plan
     end: Time
     moves: int
     harmed: dict[str, Time]
     goes_first: bool
+
+    @property
+    def change(self) -> str:
+        return self.easing.text if self.easing else ""
 
 
 def remedies(verdict: Verdict, job: str, chain: list[Holdup], work_limit: int) -> list[Remedy]:
@@ -46,17 +50,17 @@ def remedies(verdict: Verdict, job: str, chain: list[Holdup], work_limit: int) -
     shop = replace(verdict.shop, pins=verdict.shop.pins or tuple(pins), before=verdict.plan)
     shop = allowing(poor_pauses(verdict.placement), shop)
     trials = _Trials(verdict, shop, job, work_limit)
-    found = list(trials.run("", shop, verdict.job_ends[job]))
+    found = list(trials.run(None, shop, verdict.job_ends[job]))
     to_beat = found[0].end if found else verdict.job_ends[job]
-    found += trials.run("", shop, to_beat, spares_others=False)
+    found += trials.run(None, shop, to_beat, spares_others=False)
     eased: list[Remedy] = []
     for easing in easings(shop, chain)[:MOST_EASINGS]:
         try:
-            changed = easing.apply(shop)
+            changed = easing.applied_to(shop)
         except InputError:
             continue  # such as a shop that a second machine takes past the limits
         tried = chained(
-            trials.run(easing.text, changed, to_beat), trials.trade(easing.text, changed, to_beat)
+            trials.run(easing, changed, to_beat), trials.trade(easing, changed, to_beat)
         )
         # A plan that needs no change says nothing for the change.
         eased += islice((remedy for remedy in tried if _breaks(shop, remedy.plan)), 1)
@@ -71,7 +75,7 @@ class _Trials:
     work_limit: int
 
     def run(
-        self, change: str, shop: Shop, to_beat: Time, *, spares_others: bool = True
+        self, change: Easing | None, shop: Shop, to_beat: Time, *, spares_others: bool = True
     ) -> Iterator[Remedy]:
         jobs = tuple(self._for_trial(job, spares_others) for job in shop.jobs)
         trial = replace(shop, jobs=jobs, objective="flow time")
@@ -80,7 +84,7 @@ class _Trials:
             return
         yield from self._if_earlier(change, shop, plan, to_beat, goes_first=not spares_others)
 
-    def trade(self, change: str, shop: Shop, to_beat: Time) -> Iterator[Remedy]:
+    def trade(self, change: Easing | None, shop: Shop, to_beat: Time) -> Iterator[Remedy]:
         """For a late job: a plan that may cost others or the makespan, but has less tardiness."""
         if all(late.job.name != self.job for late in self.verdict.late_jobs):
             return
@@ -105,7 +109,7 @@ class _Trials:
         return campaign.plan()
 
     def _if_earlier(
-        self, change: str, shop: Shop, plan: Plan, to_beat: Time, *, goes_first: bool
+        self, change: Easing | None, shop: Shop, plan: Plan, to_beat: Time, *, goes_first: bool
     ) -> Iterator[Remedy]:
         ends, former = job_ends(plan), self.verdict.plan.by_step
         if ends[self.job] < to_beat:

@@ -1,6 +1,7 @@
 """From mapped tables to a shop: its steps, its orders, and the rules on the other sheets."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from scheduling.sheets.cells import Findings
 from scheduling.shop.model import Job, Shop
@@ -10,7 +11,7 @@ from scheduling.shop.reading.jobs.machine_lists import MachineLists
 from scheduling.shop.reading.jobs.machines import LONE_MACHINE, listed_names, read_copies
 from scheduling.shop.reading.jobs.near_names import warn_of_near_names
 from scheduling.shop.reading.jobs.needs import NeedsReader
-from scheduling.shop.reading.jobs.orders import Order, find_orders
+from scheduling.shop.reading.jobs.orders import Amendment, Order, find_orders
 from scheduling.shop.reading.jobs.quantities import Quantities
 from scheduling.shop.reading.jobs.scaling import Routes, Scaling
 from scheduling.shop.reading.jobs.steps import StepReader
@@ -70,10 +71,20 @@ _RULES: tuple[Callable[[tuple[Job, ...], Context], ShopFields], ...] = (
 )
 
 
+class Assembly(NamedTuple):
+    shop: Shop
+    layout: str
+    context: Context
+
+
 def assemble(
-    found: ShopTables, name: str, given: Mapping[str, str], findings: Findings
-) -> tuple[Shop, str]:
-    """The shop, and its layout in words. `given` has the settings that came as options."""
+    found: ShopTables,
+    name: str,
+    given: Mapping[str, str],
+    findings: Findings,
+    amendments: Sequence[Amendment] = (),
+) -> Assembly:
+    """`given` has the settings that came as options."""
     source = found.source
     draft = _LAYOUTS[source.layout](source, findings)
     if (mapping := source.parts[0].mapping).per_piece or mapping.per:
@@ -84,9 +95,8 @@ def assemble(
     quantities = Quantities(found.all_tables, findings)
     needs = NeedsReader(found, quantities, findings)
     routes = _read_routes(draft, steps, found, needs, quantities, findings)
-    orders = [
-        order for order in find_orders(draft, found.orders, findings) if order.route in routes
-    ]
+    listed = find_orders(draft, found.orders, findings, amendments)
+    orders = [order for order in listed if order.route in routes]
     if not orders and not findings.faults:
         problem = "there are no steps below the headings"
         findings.faults.append(source.sheets[0].fault(problem, "Add at least one"))
@@ -126,7 +136,8 @@ def assemble(
         **fields,
     )
     warn_of_idle_overtime(shop, findings)
-    return shop, f"{draft.layout} ({'; '.join(dict.fromkeys(s.place for s in source.sheets))})"
+    places = "; ".join(dict.fromkeys(sheet.place for sheet in source.sheets))
+    return Assembly(shop, f"{draft.layout} ({places})", context)
 
 
 def _read_routes(

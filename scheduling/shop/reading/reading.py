@@ -1,12 +1,13 @@
 """A shop, with an account of how its input was understood."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from core_search.errors import Fault
 from scheduling.sheets.accounts import account_lines
 from scheduling.shop.model import Shop
 from scheduling.shop.reading.doubts import Bearing, bearing_of
+from scheduling.shop.reading.order_book import OrderBook
 from scheduling.wording import counted
 
 _MOST_GUESSES = 5
@@ -17,7 +18,7 @@ class Reading:
     """`notes` tells of whatever was rounded, inferred or left out; `files` lists all files read.
 
     The shop has the `warnings` in short. `later_meanings` are worth a warning only if the shop
-    turns out to have no plan, or to break an old one.
+    turns out to have no plan, or to break an old one. Only tables have `orders`.
     """
 
     shop: Shop
@@ -28,6 +29,7 @@ class Reading:
     files: tuple[Path, ...] = ()
     warnings: tuple[Fault, ...] = ()
     later_meanings: tuple[Fault, ...] = ()
+    orders: OrderBook | None = field(default=None, compare=False, repr=False)
 
     def describe(self) -> tuple[str, ...]:
         """Lines for the terminal: guesses, layout, columns, unit, counts and notes."""

@@ -16,6 +16,7 @@ from scheduling.shop.reading.assembly import assemble
 from scheduling.shop.reading.doubts import Bearing, bearing_of, doubt, ranked
 from scheduling.shop.reading.jobs.expansion import OversizedError
 from scheduling.shop.reading.mapped import shop_tables
+from scheduling.shop.reading.order_book import OrderBook
 from scheduling.shop.reading.plain_reading import PlainReading
 from scheduling.shop.reading.questions.candidates import best_guess
 from scheduling.shop.reading.questions.left_out_columns import left_out_columns
@@ -157,10 +158,11 @@ class ShopBook:
                 found = shop_tables(located, findings)
                 found.is_stated = lists_a_shop(self._mapping)
                 found.is_first_format = book.mark == FIRST_SHOP_FORMAT
-                shop, layout = assemble(found, name, self._mapping.settings, findings)
+                shop, layout, context = assemble(found, name, self._mapping.settings, findings)
                 used, notes = tuple(dict.fromkeys(findings.columns_used)), tuple(findings.notes)
                 ignored = tuple(_ignored(findings, described))
-                reading = Reading(shop, layout, used, ignored, notes, book.files)
+                orders = OrderBook(name, self._mapping.settings, context)
+                reading = Reading(shop, layout, used, ignored, notes, book.files, orders=orders)
         except OversizedError:
             raise
         except InputError as error:

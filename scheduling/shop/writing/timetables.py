@@ -28,15 +28,8 @@ _STEPS_WORTH_A_PAGE = 15
 _MOST_ROOMY_COLUMNS = 11
 _WORK_COLUMNS = (
     *("machine", "job", "step", "operation", "product", "quantity", "needs"),
-    *(
-        "family",
-        "changeover before",
-        *STEP_COLUMNS[3:],
-        "duration",
-        "due on",
-        "next machine",
-        "note",
-    ),
+    *("family", "changeover before", *STEP_COLUMNS[3:], "duration"),
+    *("due on", "next machine", "note"),
 )
 _DAY_COLUMNS = (
     *("day", "machine", *STEP_COLUMNS[3:], "job", "step", "operation", "product", "quantity"),
@@ -50,7 +43,7 @@ _OPTIONAL = (*_WORK_COLUMNS[3:9], "next machine", "note", "held for")
 
 def work_list_sheets(entries: Entries, kind: str, pages: list[Page]) -> Iterator[Sheet]:
     """From now on: by machine, by day and machine, by week, and by resource, as far as of use."""
-    shop, rows, at_risk = entries.shop, _work_rows(entries), set(entries.verdict.jobs_at_risk)
+    shop, rows, at_risk = entries.shop, work_rows(entries), set(entries.verdict.jobs_at_risk)
     sheet = _for_the_floor(shop, "Work list", list(rows.values()), _WORK_COLUMNS)
     yield replace(
         sheet,
@@ -100,7 +93,7 @@ def _ends_within_days(row: Row) -> bool:
     return isinstance(start, datetime) and isinstance(end, datetime) and (end - start).days < 6
 
 
-def _work_rows(entries: Entries) -> dict[Placed, Row]:
+def work_rows(entries: Entries) -> dict[Placed, Row]:
     shop = entries.shop
     limits = {(wait.later, wait.limit_reached) for wait in entries.waits}
 

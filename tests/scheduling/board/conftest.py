@@ -76,13 +76,25 @@ def browser():
 
 
 @pytest.fixture
-def page(browser, client):
+def addresses():
+    """Of the boards that the test has started."""
+    return []
+
+
+@pytest.fixture
+def page(tab, client, addresses):
+    addresses.append(client.address)
+    return tab
+
+
+@pytest.fixture
+def tab(browser, addresses):
     """No test may raise an error or an alert, breach the policy, or ask another address."""
     tab, mishaps = browser.new_page(viewport={"width": 1366, "height": 768}), []
     tab.on("pageerror", lambda error: mishaps.append(error))
     tab.on("dialog", lambda dialog: mishaps.append(dialog.message))
     tab.on("console", lambda line: "Policy" in line.text and mishaps.append(line.text))
-    tab.on("request", lambda sent: sent.url.startswith(client.address) or mishaps.append(sent.url))
+    tab.on("request", lambda sent: sent.url.startswith((*addresses,)) or mishaps.append(sent.url))
     yield tab
     tab.close()
     assert not mishaps

@@ -10,7 +10,8 @@ from scheduling.benchmarks.catalogue.factory import week_shop
 from scheduling.board import journal
 from scheduling.board.board import Board
 from scheduling.board.draft import Draft, Situation
-from scheduling.board.edits import Aim, MarkDown, MarkUp, Move, Pin, Record, SetNow
+from scheduling.board.edits import Aim, Move, Pin, Record, SetNow
+from scheduling.board.shop_edits import MarkDown, MarkUp
 from scheduling.board.source import Choice, Source
 from scheduling.board.views.state import state_of
 from scheduling.shop.explaining.verdict import judge

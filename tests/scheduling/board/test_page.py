@@ -97,7 +97,7 @@ def test_a_week_from_an_export_to_a_saved_replan(page, client, tmp_path):
     says(page, "#comparison", "80 min later")
 
     page.reload()
-    says(page, "#floor", "Oven is down")
+    says(page, "#changes", "Oven is down")
     says(page, "#figures", "all kept")
     click(page, "Save")
     says(page, "dialog", "You changed the shop")

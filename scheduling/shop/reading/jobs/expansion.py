@@ -1,6 +1,7 @@
 """Each order gets its route's steps, at its own quantity and on the machines' copies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core_search.errors import InputError
 from core_search.limits import refuse_above
@@ -32,7 +33,9 @@ def expand(
     for order in orders:
         stated = [quantities.read(entry) for entry in order.facts.get(QUANTITY, {}).values()]
         steps = routes[order.route]
-        quantity = scaling.quantity_of(order, stated)
+        quantity = order.quantity or scaling.quantity_of(order, stated)
+        if order.quantity:
+            steps = [_without_own_quantities(step) for step in steps]
         is_numbered = any(len(s.choices[0].machines) > 1 or s.choices[1:] for s in steps)
         operations = tuple(
             _operation(step, at if is_numbered else None, quantity, copies, scaling)
@@ -40,6 +43,10 @@ def expand(
         )
         jobs.append(Job(order.name, operations, quantity=quantity))
     return tuple(jobs)
+
+
+def _without_own_quantities(step: Step) -> Step:
+    return replace(step, choices=[choice._replace(quantity=None) for choice in step.choices])
 
 
 def _refuse_oversized(orders: Sequence[Order], routes: Routes, copies: Copies) -> None:

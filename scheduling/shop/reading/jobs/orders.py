@@ -1,13 +1,16 @@
 """The jobs to be planned: which route each follows, and what the tables say of it."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from scheduling.sheets.cells import Cell, Findings
 from scheduling.sheets.names import Names, outline
 from scheduling.sheets.tables import Table
 from scheduling.sheets.words import TOTAL
+from scheduling.shop.model.times import Time
 from scheduling.shop.reading.cell_values import is_blank
 from scheduling.shop.reading.doubts import Bearing, doubt
 from scheduling.shop.reading.jobs.quantities import Quantities
@@ -23,17 +26,21 @@ from scheduling.shop.reading.layouts.draft import (
 from scheduling.shop.reading.layouts.incomplete import warn_of_skipped
 from scheduling.shop.reading.shop_tables import OrderTable, Tie, key_of
 from scheduling.shop.reading.vocabulary import (
+    FAMILY,
     JOB,
     JOB_FACTS,
+    NEEDS,
     NOTES,
     OF_PROGRESS,
     OF_STEP_OR_JOB,
     PRODUCT,
     QUANTITY,
     ROUTING,
+    SIZE,
 )
 
 _MOST_SUGGESTIONS = 20
+_OF_AN_ITEM = (PRODUCT, QUANTITY, FAMILY, NEEDS, SIZE)
 _FACTS = (*JOB_FACTS, *OF_STEP_OR_JOB, *OF_PROGRESS)
 
 
@@ -45,13 +52,29 @@ class Order:
     number: str
     route: str
     facts: Facts
+    quantity: Time | None = None  # in place of what the tables say
+    is_added: bool = False
 
     @property
     def product(self) -> str:
         return next(iter(self.facts.get(PRODUCT, ())), "")
 
+    @property
+    def item(self) -> str:
+        return self.product or self.route
 
-def find_orders(draft: Draft, tables: list[OrderTable], findings: Findings) -> list[Order]:
+
+class Amendment(NamedTuple):
+    """Another quantity for an order of the tables or, with an `item`, one more order."""
+
+    job: str
+    item: str | None
+    quantity: Time | None
+
+
+def find_orders(
+    draft: Draft, tables: list[OrderTable], findings: Findings, amendments: Sequence[Amendment]
+) -> list[Order]:
     """Without a table of orders, each route is one job."""
     by_tie: dict[Tie, list[Table]] = {tie: [] for tie in Tie}
     for entry in tables:
@@ -75,12 +98,25 @@ def find_orders(draft: Draft, tables: list[OrderTable], findings: Findings) -> l
         kept = {cell.text for cell in table.cells(JOB)}
         dropped = {table.cell(row, JOB).text for row in table.dropped} - kept
         orders = [order for order in orders if order.number not in dropped]
+    _amend(orders, amendments, draft)
     for table in by_tie[Tie.PRODUCTS]:
         products = {record[PRODUCT].cell.text: record for record in _records(table)}
         for order in orders:
             record = products.get(order.product or order.route, {})
             add_facts(order.facts, record, tuple(m for m in _FACTS if m not in order.facts))
     return orders
+
+
+def _amend(orders: list[Order], amendments: Sequence[Amendment], draft: Draft) -> None:
+    """A new order is like the first of its item, but for its dates, its weight and its progress."""
+    for job, item, quantity in amendments:
+        if item is None:
+            next(order for order in orders if order.name == job).quantity = quantity
+            continue
+        idle = Order(item, item, item, draft.facts.get(item, {}))
+        like = next((order for order in orders if order.item == item), idle)
+        facts: Facts = {m: dict(entries) for m, entries in like.facts.items() if m in _OF_AN_ITEM}
+        orders.append(Order(job, job, like.route, facts, quantity, is_added=True))
 
 
 def _tell_of_no_rows(entry: OrderTable, findings: Findings) -> None:

@@ -60,7 +60,7 @@ class Context:
         self.findings = findings
         self.start: dt.datetime | None = None
         self.time_zone = ""
-        self._copies = copies
+        self.copies = copies
         self._unit = unit
         self._start_is_faulty = False
         self._durations: dict[str, Durations] = {}
@@ -74,7 +74,7 @@ class Context:
 
     @property
     def machine_names(self) -> Collection[str]:
-        return self._copies.keys()
+        return self.copies.keys()
 
     def steps_of(self, job: Job) -> Iterator[tuple[Step, Operation]]:
         """Each of the job's operations, with the step that it was read from."""
@@ -150,11 +150,11 @@ class Context:
 
     def machines(self, cell: Cell) -> Sequence[str | None]:
         """A blank cell is every machine, which the model writes as None."""
-        if cell.text in self._copies:
-            return self._copies[cell.text]
+        if cell.text in self.copies:
+            return self.copies[cell.text]
         if not cell.text or cell.text == "*" or cell.text in _ALL_MACHINES:
             return [None]
-        known = [*self._copies, *(name for name in self.needs.names if name != cell.text)]
+        known = [*self.copies, *(name for name in self.needs.names if name != cell.text)]
         self.refuse_unknown(cell, "machine", known, "or list it on a Machines sheet")
         return []
 

@@ -87,6 +87,8 @@ class _Reader:
             self._jobs if any(map(self._context.recognition.source.has, OF_PROGRESS)) else ()
         ):
             order, own = self._context.orders[job.name], []
+            if order.is_added:
+                continue
             for number, (step, _) in zip(job.steps, self._context.steps_of(job), strict=True):
                 found = (self._report(job, number, _without_machine(r)) for r in step.records)
                 own.append(next(filter(None, found), None))
