@@ -21,17 +21,21 @@ def broken_by(verdict: Verdict, moved: Sequence[PlannedOperation]) -> list[Viola
 
 
 def _jobs_nearby(verdict: Verdict, moved: Sequence[PlannedOperation]) -> Iterator[str]:
-    """Those that are at work meanwhile, and the neighbours on the old and the new machines."""
-    shop, plan = verdict.shop, verdict.plan
-    holds = any(job.needs for job in shop.jobs) or any(p.is_held for p in verdict.placement)
-    if shop.permutation or holds:
+    """Those that want the same machine or resource meanwhile, and the old and new neighbours."""
+    shop, placement = verdict.shop, verdict.placement
+    if shop.permutation or any(job.needs for job in shop.jobs) or any(p.is_held for p in placement):
         yield from (job.name for job in shop.jobs)
         return
     keys = {entry.key for entry in moved}
-    others = [e for e in plan.operations if e.key in shop.places and e.key not in keys]
-    for spot in (*moved, *(plan.by_step[key] for key in keys)):
-        start, end = spot.start, spot.end
-        yield from (other.job for other in others if other.start <= end and start <= other.end)
-        queue = sorted((e.start, e.job) for e in others if e.machine and e.machine == spot.machine)
-        yield from [job for begins, job in queue if begins < start][-1:]
-        yield from [job for begins, job in queue if begins >= start][:1]
+    for spot in (*moved, *(verdict.plan.by_step[key] for key in keys)):
+        ways = shop.steps[shop.places[spot.key]].operation.ways
+        needs = {name for way in ways for name, _ in way.all_needs}
+        queue = [p.entry for p in placement if spot.machine and p.entry.machine == spot.machine]
+        holders = (
+            p.entry for p in placement if needs and any(n in needs for n, _ in p.way.all_needs)
+        )
+        rivals = (*queue, *holders)
+        yield from (e.job for e in rivals if e.start <= spot.end and spot.start <= e.end)
+        starts = sorted((entry.start, entry.job) for entry in queue if entry.key not in keys)
+        yield from [job for start, job in starts if start < spot.start][-1:]
+        yield from [job for start, job in starts if start >= spot.start][:1]

@@ -32,10 +32,18 @@ export function idlePeriods(scene) {
   const closed = [...numbers]
     .map((number) => scene.calendars[number])
     .reduce((common, own) => common.flatMap(({ start, end }) => within(own, start, end)));
-  const events = Float64Array.from(scene.steps.flatMap((step) => (step.begun ? [] : [step.start, step.end]))).sort();
-  return closed.filter(
-    ({ start, end }) => !(events[firstWhere(events, (time) => time > start)] < end),
-  );
+  const events = Float64Array.from(
+    scene.steps.flatMap((step) => (step.begun ? [] : [step.start, step.end])),
+  ).sort();
+  return closed.flatMap(({ start, end }) => {
+    const inside = events.slice(
+      firstWhere(events, (time) => time > start),
+      firstWhere(events, (time) => time >= end),
+    );
+    const edges = [start, ...inside, end];
+    const gaps = edges.slice(1).map((time, at) => ({ start: edges[at], end: time }));
+    return gaps.filter((gap) => gap.end - gap.start > (end - start) / 3);
+  });
 }
 
 /** A position counts as time does, except that each fold is short. */

@@ -7,7 +7,7 @@ import { daysOrLonger } from "./time.js";
 import { LOAD_HEIGHT, viewport } from "./viewport.js";
 
 const NARROWEST_COLUMN = 9;
-const THINNEST_BAR = 2.5;
+const THINNEST_BAR = 7;
 const FEWEST_FOR_OVERVIEW = 600;
 
 const total = (spans) => spans.reduce((sum, { start, end }) => sum + end - start, 0);

@@ -46,12 +46,17 @@ export function paint() {
 /** Among hours, the end of each fold gets a mark. Among days, the last that begins in it does. */
 function withRoom(times, areDays) {
   const { axis, labelWidth, width } = viewport;
-  const isApart = (a, b) => Math.abs(viewport.x(a) - viewport.x(b)) > MARK_SPACING * 0.8;
+  const isApart = (a, b) => Math.abs(viewport.x(a) - viewport.x(b)) > MARK_SPACING * 0.9;
   const folds = areDays ? [] : axis.folds;
-  const ends = folds.map(({ end }) => end).filter((t) => viewport.x(t) > labelWidth && viewport.x(t) < width);
-  const isFree = (time) => areDays || (!axis.isFolded(time) && ends.every((end) => isApart(end, time)));
+  const ends = folds
+    .map(({ end }) => end)
+    .filter((t) => viewport.x(t) > labelWidth && viewport.x(t) < width);
+  const isFree = (time) =>
+    areDays || (!axis.isFolded(time) && ends.every((end) => isApart(end, time)));
   const all = [...times.filter(isFree), ...ends].sort((a, b) => a - b);
-  return all.filter((time, at) => isApart(time, all[at + 1] ?? Infinity));
+  const kept = [];
+  for (const time of all.reverse()) if (isApart(time, kept[0] ?? Infinity)) kept.unshift(time);
+  return kept;
 }
 
 /** All that the plan behind a held step depends on. Moving the step changes none of it. */
@@ -134,7 +139,8 @@ function paintBar(bar, { isLit, isCause }) {
   const pieces = piecesOf(bar).map((piece) => viewport.boxOf({ ...bar, ...piece }));
   const middle = box.y + box.height / 2;
   for (const [at, piece] of pieces.entries()) {
-    if (at) line(pieces[at - 1].x + pieces[at - 1].width, middle, piece.x, middle, COLOURS.ink, 1.5);
+    if (at)
+      line(pieces[at - 1].x + pieces[at - 1].width, middle, piece.x, middle, COLOURS.ink, 1.5);
     fillBox(piece, colourOf(job));
     if (piece.width > 5) outline(piece, "#00000059");
   }

@@ -45,7 +45,9 @@ export function receive(state) {
   // A step has another id in another export.
   const { job, step } = chosenStep() ?? {};
   const chosen = scene?.stepsByJob.get(job)?.find((its) => its.step === step)?.id ?? null;
-  const page = scene ? (store.page ?? (state.warnings ? "input" : "board")) : "input";
+  const page = scene
+    ? (store.page ?? (state.warnings && !scene.hasPlan ? "input" : "board"))
+    : "input";
   update({ board: state, search: state.search, scene, chosen, page, grab: null });
 }
 

@@ -7,6 +7,7 @@ from scheduling.shop.model.progress import DONE, INTERRUPTED, NOT_STARTED, STATU
 from scheduling.shop.reading.vocabulary import words_of
 
 _WORDS = {status: words_of(status) for status in STATUSES}
+_ENDED = words_of("finished")
 
 
 @lru_cache(maxsize=1024)
@@ -21,6 +22,8 @@ def status_named(text: str, is_flag: bool = False) -> str | None:
     are_codes = text.isupper() and all(len(code) < 5 for code in codes)
     texts = [text.lstrip("0123456789"), *(codes if are_codes else ())]
     named = [status for status, words in _WORDS.items() if any(each in words for each in texts)]
+    if named == [NOT_STARTED] and are_codes and any(code in _ENDED for code in codes):
+        return None  # such as an order that was released, and then deleted
     return INTERRUPTED if INTERRUPTED in named else next(iter(named), None)
 
 

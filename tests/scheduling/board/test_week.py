@@ -125,11 +125,16 @@ def push_a_step(page):
 
 
 def hand_out(page):
+    printed = ""
     page.evaluate("window.print = () => {}")
     click(page, "Print…")
     fill_in(page, "Print")
     says(page, "#printout", "Weld · Tue 2026-03-03")
-    says(page, "#printout", MARKUP)
+    for day in range(page.locator("dialog [name=day] option").count()):
+        click(page, "Print…")
+        fill_in(page, "Print", day=str(day))
+        printed += page.text_content("#printout")
+    assert MARKUP in printed
     assert page.locator("img, #orders b").count() == 0
     with page.expect_download() as download:
         page.get_by_role("link", name="Plan for the ERP").click()
