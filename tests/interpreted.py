@@ -17,7 +17,8 @@ _unentered = {
     str(path)
     for package in PACKAGES
     for path in Path(package).rglob("*.py")
-    if "# lagshop: compile" in path.read_text(encoding="utf-8").splitlines()
+    if "# lagshop: compile" in (text := path.read_text(encoding="utf-8")).splitlines()
+    if "def " in text  # a module of constants has run once it is imported
 }
 
 
