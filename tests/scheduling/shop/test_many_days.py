@@ -128,9 +128,13 @@ def through_a_file(old_shop, plan, shop, path):
 
 
 def assert_keeps_the_past(old_shop, before, shop, after):
+    started = [after.by_step[each.key] for each in shop.progress if each.status == "started"]
+    taken = {entry.machine for entry in started if entry.begun}
+    # Of two steps that are reported as started on one machine, the earlier was interrupted.
+    ousted = {e.key for e in started if not e.begun and e.rest and e.rest.is_resumed}
     for old in before.operations:
         new = after.by_step.get(old.key)
-        if old.begun and new is not None:
+        if old.begun and new is not None and not (old.key in ousted and old.machine in taken):
             assert (new.begun, new.machine) == (True, old.machine)
             assert shop.date_of(new.start) == old_shop.date_of(old.start)
             assert old.end > before.now or shop.date_of(new.end) == old_shop.date_of(old.end)
