@@ -13,7 +13,7 @@ from core_search.formats.packed import read_bytes
 from core_search.options import refuse
 from scheduling.board import saving
 from scheduling.board.draft import Draft, Situation
-from scheduling.board.edits import Edit, at_time
+from scheduling.board.edits import Edit
 from scheduling.board.inputs import Inputs
 from scheduling.board.journal import Journal
 from scheduling.board.offers import Offer
@@ -158,7 +158,7 @@ class Board:
         present = self.situation
         other = present.with_draft(draft)
         if (now := present.draft.now) is not None and (other.draft.now or 0) < now:
-            return other.with_draft(at_time(other, now))
+            return other.with_draft(other.draft.with_now(other.shop, now))
         return other
 
     def make_offers(self, find: Callable[[Situation], list[Offer]]) -> list[Offer]:

@@ -49,6 +49,11 @@ class Draft:
     def followed_by(self, label: str) -> "Draft":
         return replace(self, label=label, notes=(), searched=None)
 
+    def with_now(self, shop: Shop, now: Time) -> "Draft":
+        """The work that was given as remaining still counts from the former now."""
+        plan = self.plan and with_remaining_reported(shop, self.plan, self.now or 0)
+        return replace(self, now=now, plan=plan)
+
     def on(self, shop: Shop) -> "Draft":
         """The same dates, counted from this shop's time zero."""
         if shop.time_zero in (None, self.time_zero):
@@ -192,7 +197,5 @@ def last_report(shop: Shop) -> Time:
 
 
 def _caught_up(draft: Draft, shop: Shop) -> Draft:
-    if (last := last_report(shop)) <= (draft.now or 0):
-        return draft
-    plan = draft.plan and with_remaining_reported(shop, draft.plan, draft.now or 0)
-    return replace(draft, now=last, plan=plan)
+    last = last_report(shop)
+    return draft.with_now(shop, last) if last > (draft.now or 0) else draft

@@ -172,12 +172,7 @@ class SetNow:
         if (last := last_report(shop)) > now:
             problem = f"the floor has reported work at {moment(shop, last)}"
             raise InputError(Fault("now", problem, "Give that time or a later one"))
-        return at_time(situation, now).followed_by(f"Set now to {moment(shop, now)}")
-
-
-def at_time(situation: Situation, now: Time) -> Draft:
-    draft = situation.draft
-    return replace(draft, now=now, plan=draft.plan and _with_remaining_spent(situation))
+        return situation.draft.with_now(shop, now).followed_by(f"Set now to {moment(shop, now)}")
 
 
 @dataclass(frozen=True)

@@ -39,8 +39,7 @@ def remedies_for(situation: Situation, job: str) -> list[Offer]:
 def _remedies(shop: Shop, plan: Plan, job: str, now: Time | None) -> list[Remedy]:
     verdict = judge(shop, plan, now=now)
     chain = critical_chain(verdict, planned_job(verdict, job).name)
-    is_open = not (verdict.violations or chain[-1].placed.is_past)
-    return remedies(verdict, job, chain, WORK_OF_A_TRIAL) if is_open else []
+    return remedies(verdict, job, chain, WORK_OF_A_TRIAL)
 
 
 def _with(situation: Situation, job: str, remedy: Remedy) -> Draft:

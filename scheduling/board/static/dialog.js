@@ -7,6 +7,8 @@ import { fieldValue, isDated } from "./time.js";
 
 const dialog = byId("dialog");
 
+export const closeDialog = () => dialog.close();
+
 function open(title, onsubmit, ...children) {
   fill(
     dialog,
@@ -17,7 +19,7 @@ function open(title, onsubmit, ...children) {
 }
 
 export function tell(title, ...children) {
-  const close = button("Close", () => dialog.close(), { className: "primary", autofocus: true });
+  const close = button("Close", closeDialog, { className: "primary", autofocus: true });
   open(title, null, children, element("footer", {}, close));
 }
 
@@ -41,7 +43,7 @@ export function ask({ title, hint = "", fields, verb, act }) {
     "footer",
     {},
     element("button", { className: "primary" }, verb),
-    button("Cancel", () => dialog.close()),
+    button("Cancel", closeDialog),
   );
   open(title, onsubmit, hint && paragraph(hint, "quiet"), fields, faults, footer);
 }

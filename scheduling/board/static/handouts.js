@@ -1,6 +1,6 @@
 // The day's work lists, a page for each machine.
 
-import { ask, field } from "./dialog.js";
+import { ask, closeDialog, field } from "./dialog.js";
 import { byId, counted, element, fill, option, paragraph } from "./dom.js";
 import { get } from "./server.js";
 import { store } from "./store.js";
@@ -75,7 +75,7 @@ export async function printLists() {
         wanted.map((own) => pageOf(days[day].day, own)),
         !wanted.length && element("h2", {}, `${machine} has no work on ${days[day].day}`),
       );
-      byId("dialog").close();
+      closeDialog();
       print();
     },
   });

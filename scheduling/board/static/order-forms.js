@@ -1,7 +1,7 @@
 // Adding an order, changing one, and asking when it can be promised.
 
 import { steadiness } from "./actions.js";
-import { ask, field } from "./dialog.js";
+import { ask, closeDialog, field } from "./dialog.js";
 import { button, element, fill, option, paragraph } from "./dom.js";
 import { Refusal, change, edit, post } from "./server.js";
 import { store } from "./store.js";
@@ -42,9 +42,9 @@ function orderOf({ job, item, quantity, day, hour, weight, family }) {
 }
 
 /** A button that asks for a date, and shows the answer within the form. */
-function promiser(close) {
+function promiser() {
   const answer = element("div", { role: "status", className: "answer" });
-  const accept = () => change(() => post("accept", { index: 0 })).then(close);
+  const accept = () => change(() => post("accept", { index: 0 })).then(closeDialog);
   const askForDate = async ({ target: { form } }) => {
     if (!form.reportValidity()) return;
     form.oninput = () => fill(answer);
@@ -67,7 +67,6 @@ function promiser(close) {
   return [element("p", {}, button("When can I promise it?", askForDate)), answer];
 }
 
-const closeDialog = () => document.querySelector("dialog").close();
 const saveOrder = (values) => edit("order", orderOf(values));
 
 export function newOrder() {
@@ -86,7 +85,7 @@ export function newOrder() {
         ),
       ),
       termFields({}),
-      hasPlan && promiser(closeDialog),
+      hasPlan && promiser(),
     ],
     verb: "Add, unplanned",
     act: saveOrder,
@@ -101,7 +100,7 @@ export function changeOrder(job) {
     fields: [
       input("hidden", "job", job.name),
       termFields(job),
-      store.scene.hasPlan && job.end === null && promiser(closeDialog),
+      store.scene.hasPlan && job.end === null && promiser(),
     ],
     verb: "Change",
     act: saveOrder,

@@ -1,6 +1,6 @@
 // Named scenarios beside the plan, and the table that compares them.
 
-import { ask, field, tell } from "./dialog.js";
+import { ask, closeDialog, field, tell } from "./dialog.js";
 import { button, byId, element, fillOrHide, paragraph } from "./dom.js";
 import { change, get, post } from "./server.js";
 import { store, watch } from "./store.js";
@@ -31,7 +31,6 @@ function rowOf({ name, changes, figures }, rows) {
   const isOpen = name === store.scene.scenario;
   const control = (text, action, then) =>
     button(text, () => act(action, name).then(then), { ariaLabel: `${text}: ${label}` });
-  const close = () => byId("dialog").close();
   const cell = ({ key, say }) => {
     const values = rows.filter((row) => row.figures?.broken === 0).map((row) => row.figures[key]);
     const isBest = figures?.[key] === Math.min(...values) && new Set(values).size > 1;
@@ -55,9 +54,9 @@ function rowOf({ name, changes, figures }, rows) {
       element(
         "p",
         { className: "row" },
-        !isOpen && control("Open", "open", close),
+        !isOpen && control("Open", "open", closeDialog),
         name && [
-          control("Make it the plan", "choose", close),
+          control("Make it the plan", "choose", closeDialog),
           control("Delete", "delete", compare),
         ],
       ),

@@ -30,9 +30,7 @@ def explain(
     verdict = judge(shop, plan_in(plan), now=None if now is None else exact(now))
     named = planned_job(verdict, as_name(job))
     end, chain = verdict.job_ends[named.name], critical_chain(verdict, named.name)
-    work = work_limit or WORK_OF_A_TRIAL
-    is_over = chain[-1].placed.is_past
-    found = [] if verdict.violations or is_over else remedies(verdict, named.name, chain, work)
+    found = remedies(verdict, named.name, chain, work_limit or WORK_OF_A_TRIAL)
     return {
         "job": named.name,
         "end": plain(end),

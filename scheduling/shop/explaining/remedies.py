@@ -45,7 +45,12 @@ class Remedy:
 
 
 def remedies(verdict: Verdict, job: str, chain: list[Holdup], work_limit: int) -> list[Remedy]:
-    """For a valid plan: another order that harms nobody, one that may, and changes to the shop."""
+    """Another order that harms nobody, one that may, and changes to the shop.
+
+    A plan that breaks rules gets none, and nor does a job whose last step has begun.
+    """
+    if verdict.violations or chain[-1].placed.is_past:
+        return []
     pins = (e for e in verdict.plan.operations if e.pinned and not e.begun and not e.is_recorded)
     shop = replace(verdict.shop, pins=verdict.shop.pins or tuple(pins), before=verdict.plan)
     shop = allowing(poor_pauses(verdict.placement), shop)
